@@ -1,0 +1,4 @@
+// The plugins that need no entry in a config. Each is a small descriptor whose `transpile` imports the real code.
+import type { Plugin } from 'hdlx/plugin';
+
+export const builtInPlugins: Plugin[] = [];

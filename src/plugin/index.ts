@@ -1,0 +1,11 @@
+// The `hdlx/plugin` export: all that a plugin needs from hdlx.
+import type { Plugin } from './interface.js';
+
+export type { Diagnostic, Place } from '../diagnostic.js';
+export type * from './interface.js';
+export { decodeText } from '../sources/decode.js';
+
+/** Gives a plugin its types in an editor. */
+export function definePlugin(plugin: Plugin): Plugin {
+  return plugin;
+}
