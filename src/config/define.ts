@@ -1,0 +1,71 @@
+// The config as users write it. These comments are what an editor shows for each key.
+import type { CommandOptions } from '../../plugins/command/index.js';
+import type { Plugin } from '../plugin/interface.js';
+import type { AssertLevel, BackendName, GhdlSettings, Standard } from './settings.js';
+
+export type GenericValue = string | number | bigint | boolean;
+
+/** One glob or several, relative to the config's folder. */
+export type Globs = string | string[];
+
+export interface SourceLibraryConfig {
+  sources: Globs;
+  /** Files that `sources` matches but that are not in this library. */
+  exclude?: Globs;
+  /** Extra flags for the analysis of this library. */
+  flags?: string[];
+}
+
+export interface PrecompiledLibraryConfig {
+  /** The folder that holds a library already analysed by the same simulator, such as a vendor's. */
+  precompiled: string;
+}
+
+export type LibraryConfig = Globs | SourceLibraryConfig | PrecompiledLibraryConfig;
+
+export interface SimConfig {
+  /** Such as `1us` or `2.5 ms`. By default the simulation runs until it ends by itself. */
+  stopTime?: string;
+  /** Dump the waves as VCD: a path, or true for the default place. */
+  vcd?: string | boolean;
+  /** Dump the waves as FST, which is much smaller. */
+  fst?: string | boolean;
+  /** Dump the waves as GHW, which also holds records and enumerations. */
+  ghw?: string | boolean;
+  /** Values for the generics of the top. */
+  generics?: Record<string, GenericValue>;
+  /** The lowest severity that fails the simulation. By default, `error`. */
+  assertLevel?: AssertLevel;
+}
+
+/** A plugin, or the options of the `command` plugin. Lists are flattened, and false values left out. */
+export type PluginEntry = Plugin | CommandOptions | false | null | undefined | PluginEntry[];
+
+export interface Config {
+  /** The VHDL standard of the whole build. By default `08`, and `93` on FreeHDL. */
+  std?: Standard | 87 | 93 | 19 | 1987 | 1993 | 2000 | 2002 | 2008 | 2019;
+  /** By default, whatever `ghdl` on PATH is. */
+  backend?: BackendName;
+  /** The files of each library. By default every VHDL file is taken, and its library inferred from how it is used. */
+  libraries?: Record<string, LibraryConfig>;
+  /** Files that no library takes. */
+  exclude?: Globs;
+  /** What `hdlx sim` runs when none is named: `unit`, `library.unit` or `library.entity(architecture)`. */
+  top?: string;
+  sim?: SimConfig;
+  /** GHDL's common options. The rest go in `flags`. */
+  ghdl?: GhdlSettings;
+  /** Passed to the simulator as they are, one argument an item. */
+  flags?: { analyze?: string[]; elaborate?: string[]; run?: string[] };
+  /** How many tools run at once. By default, one for each core. */
+  jobs?: number;
+  /** Where hdlx keeps what it builds. By default `.hdlx`. */
+  buildDir?: string;
+  /** The built-in plugins need no entry. */
+  plugins?: PluginEntry[];
+}
+
+/** Gives a config its type, so that editors complete and check it. */
+export function defineConfig(config: Config): Config {
+  return config;
+}
