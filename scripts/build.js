@@ -1,18 +1,88 @@
-// Bundles the CLI and the public exports into dist/.
-import { rmSync } from 'node:fs';
+// Bundles the CLI and the public exports into dist/. With --types, also writes their declarations.
+import { execFileSync } from 'node:child_process';
+import * as fs from 'node:fs';
+import path from 'node:path';
 import { build } from 'esbuild';
+import { notices } from './notices.js';
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', plugin: 'src/plugin/index.ts' },
+/** What is read at run time and cannot be bundled: its path under dist/, then the file or folder to copy. */
+const assets = {};
+
+process.chdir(path.dirname(import.meta.dirname));
+
+// Each of `paths` in tsconfig.json is a public export: hdlx/plugin becomes dist/plugin.js.
+const { paths } = JSON.parse(fs.readFileSync('tsconfig.json', 'utf8')).compilerOptions;
+const exported = Object.entries(paths).map(([name, [source]]) => ({ out: name.split('/')[1] ?? 'index', in: source }));
+
+// hdlx brings its own loaders. The default ones would bring TypeScript and two parsers into every start, and would
+// read cosmiconfig's own settings from whatever package.json or .config/ is in the working folder.
+const withoutCosmiconfigLoaders = {
+  name: 'without-cosmiconfig-loaders',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /cosmiconfig[\\/]dist[\\/]loaders\.js$/ }, () => ({
+      contents: `const ignore = (file) => (/package\\.\\w+$/.test(file) ? {} : null);
+        export { ignore as loadJs, ignore as loadJsSync, ignore as loadTs, ignore as loadTsSync, ignore as loadJson, ignore as loadYaml };`,
+    })),
+};
+
+const { outputFiles, metafile } = await build({
+  entryPoints: [{ out: 'cli', in: 'src/cli/main.ts' }, ...exported],
   outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
   splitting: true,
+  minify: true,
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  external: ['typescript'],
+  // Its main file hides its imports from a bundler.
+  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   // Bundled CommonJS dependencies call require for Node's own modules.
-  banner: { js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);" },
+  banner: { js: 'const require=process.getBuiltinModule("module").createRequire(import.meta.url);' },
+  plugins: [withoutCosmiconfigLoaders],
+  legalComments: 'none',
+  metafile: true,
+  write: false,
   logLevel: 'warning',
-});
+}).catch(() => process.exit(1));
+
+const written = new Set();
+
+/** By rename, so that a running hdlx never loads half a file. */
+function write(file, content, mode) {
+  const scratch = `${file}.${process.pid}.tmp`;
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(scratch, content, { mode });
+  fs.renameSync(scratch, file);
+  written.add(path.resolve(file));
+}
+
+for (const [target, source] of Object.entries(assets))
+  fs.cpSync(source, path.join('dist', target), { recursive: true });
+
+// Chunks first, so that no entry point names one that is not there yet.
+const isChunk = (file) => path.basename(path.dirname(file.path)) === 'chunks';
+for (const file of outputFiles.filter(isChunk)) write(file.path, file.contents);
+for (const { path: file, text } of outputFiles.filter((file) => !isChunk(file))) {
+  if (path.basename(file) === 'cli.js') write(file, `#!/usr/bin/env node\n${text.replace(/^#!.*\n/, '')}`, 0o755);
+  else write(file, text);
+}
+write('dist/THIRD-PARTY-NOTICES', notices(metafile, Object.values(assets)));
+
+// A run in progress may still load chunks of an earlier build, so those stay a while, except in a package.
+const forPackage = process.argv.includes('--types');
+const keptMs = forPackage ? 0 : 15 * 60_000;
+for (const name of fs.readdirSync('dist/chunks')) {
+  const file = path.resolve('dist/chunks', name);
+  const age = Date.now() - (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+  if (!written.has(file) && age >= keptMs) fs.rmSync(file, { force: true });
+}
+
+if (forPackage) {
+  fs.rmSync('dist/types', { recursive: true, force: true });
+  const options = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...options], { stdio: 'inherit' });
+  for (const { out, in: source } of exported) {
+    write(`dist/${out}.d.ts`, `export * from './${path.posix.join('types', source).replace(/\.ts$/, '.js')}';\n`);
+  }
+}

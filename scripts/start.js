@@ -1,0 +1,5 @@
+// `npm start`: sets up, then simulates an example to a VCD.
+import { bootstrap, node } from './bootstrap.js';
+
+bootstrap();
+node('dist/cli.js', 'sim', '-C', 'fixtures/counter', ...process.argv.slice(2));
