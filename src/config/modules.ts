@@ -174,7 +174,7 @@ function isFile(file: string): boolean {
 /** Node's `import`, as if `from` had called it. The documented way, through `vm`, prints a warning. */
 function importAs(from: string, specifier: string): Promise<object> {
   const module = new Module(from) as Module & { _compile(code: string, file: string): void };
-  module._compile('module.exports = (...given) => import(...given)', from);
+  module._compile('module.exports = (name, options) => import(name, options)', from);
   const load = module.exports as (specifier: string, options?: object) => Promise<object>;
   return load(specifier, specifier.endsWith('.json') ? { with: { type: 'json' } } : undefined);
 }

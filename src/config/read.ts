@@ -64,7 +64,8 @@ export async function readConfig(request: Request): Promise<{ config: CheckedCon
     throw new UsageError(named ? `there is no "hdl" key in ${named}` : `cannot read the config in ${root}`);
   }
 
-  const config = checkConfig(found.config ?? {}, (keys) => locateKey(texts, keys));
+  const within = path.basename(found.filepath) === 'package.json' ? ['hdl'] : [];
+  const config = checkConfig(found.config ?? {}, (keys) => locateKey(texts, [...within, ...keys]));
   cache.save(buildDirFor(config.buildDir));
   return {
     config,

@@ -3,7 +3,10 @@ import { UsageError } from '../errors.js';
 import { didYouMean } from './suggest.js';
 import { assertLevels, backendNames, standards, type Standard } from './settings.js';
 
-export function oneOf<const Choice extends string>(what: string, choices: readonly Choice[]): (value: unknown) => Choice {
+export function oneOf<const Choice extends string>(
+  what: string,
+  choices: readonly Choice[],
+): (value: unknown) => Choice {
   return (value) => {
     const text = String(value);
     const choice = choices.find((candidate) => candidate === text.toLowerCase());

@@ -9,8 +9,8 @@ export interface Tool {
   title: string;
   /** Any one of them on PATH will do. */
   programs: string[];
-  /** For an optional tool, what it adds. */
-  purpose?: string;
+  /** What it adds, for a project that can do without it. */
+  purpose: string;
   /** For a GHDL that must have this code generator. */
   backend?: Exclude<BackendName, 'freehdl'>;
   packages: Partial<Record<ManagerName, string[]>>;
@@ -26,6 +26,7 @@ function ghdlWith(backend: NonNullable<Tool['backend']>, packages: Tool['package
     name,
     title: `GHDL with the ${backend} backend`,
     programs: ['ghdl', name],
+    purpose: `for --backend ${backend}`,
     backend,
     packages,
     home: ghdlHome,
@@ -36,6 +37,7 @@ export const tools: Tool[] = [
   {
     name: 'ghdl',
     title: 'GHDL',
+    purpose: 'to simulate',
     programs: ['ghdl', 'ghdl-mcode', 'ghdl-llvm', 'ghdl-gcc'],
     packages: { apt: ['ghdl'], dnf: ['ghdl'], pacman: ['ghdl'], brew: ['ghdl'] },
     home: ghdlHome,

@@ -6,15 +6,8 @@ import { probeGhdl } from '../backends/ghdl/probe.js';
 import { ToolError } from '../errors.js';
 import { findProgram, runTool } from '../support/process.js';
 import type { Tool } from './catalog.js';
+import type { Check } from './check.js';
 import { missingTool } from './missing.js';
-
-export interface ToolState {
-  status: 'ok' | 'missing' | 'broken';
-  /** Its version and path, or what is wrong. */
-  detail: string;
-}
-
-const missing: ToolState = { status: 'missing', detail: 'not installed' };
 
 const trialDesign = `library ieee;
 use ieee.std_logic_1164.all;
@@ -27,17 +20,19 @@ begin
 end;
 `;
 
-export async function inspectTool(tool: Tool, signal?: AbortSignal): Promise<ToolState> {
+export async function inspectTool(tool: Tool, signal?: AbortSignal): Promise<Check> {
+  const { name } = tool;
+  const missing: Check = { name, status: 'missing', detail: 'not installed' };
   const program = tool.programs.map(findProgram).find(Boolean);
   if (!program) return missing;
-  if (!tool.name.startsWith('ghdl')) return { status: 'ok', detail: program };
+  if (!name.startsWith('ghdl')) return { name, status: 'ok', detail: program };
   try {
     const ghdl = await probeGhdl(tool.backend);
     await runTrial(ghdl, signal);
-    return { status: 'ok', detail: `${ghdl.version}, ${ghdl.backend}, ${ghdl.program}` };
+    return { name, status: 'ok', detail: `${ghdl.version}, ${ghdl.backend}, ${ghdl.program}` };
   } catch (error) {
     if (!(error instanceof ToolError)) throw error;
-    return error.message === missingTool(tool.name).message ? missing : { status: 'broken', detail: error.message };
+    return error.message === missingTool(name).message ? missing : { name, status: 'broken', detail: error.message };
   }
 }
 

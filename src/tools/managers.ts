@@ -19,7 +19,6 @@ const managers: Manager[] = [
     program: 'apt-get',
     install: ['install', '-y', '--no-install-recommends'],
     needsRoot: true,
-    advice: 'run `apt-get update` and try again',
   },
   { name: 'dnf', program: 'dnf', install: ['install', '-y'], needsRoot: true },
   {

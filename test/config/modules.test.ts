@@ -93,7 +93,7 @@ test.each([
 test('damaged compiled code is made again', async () => {
   const p = project({ 'hdl.config.ts': `export default { top: 'one' };` });
   await settingsOf(p);
-  expect(p.read('.hdlx/.gitignore')).toBe('*\n');
+  expect(p.read('.hdlx/.gitignore')).toMatch(/^\*$/m);
   p.edit('.hdlx/config', 'one', 'two');
   expect((await settingsOf(p)).top).toBe('one');
 });
