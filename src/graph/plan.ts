@@ -54,4 +54,6 @@ export interface Plan<File extends DesignFile = DesignFile> {
   diagnostics: Diagnostic[];
   /** Whether a planned unit uses one of the Synopsys packages in `ieee`. */
   usesSynopsys: boolean;
+  /** The source libraries that must exist for the simulator. One that a library clause merely names has no step. */
+  libraries: string[];
 }

@@ -1,0 +1,34 @@
+// A vertex of the dependency graph, and its edges.
+import type { Diagnostic } from '../diagnostic.js';
+import type { Position } from '../vhdl/units.js';
+import type { DesignUnit } from './catalog.js';
+
+/** An architecture with the default binding of its components, which a configuration would replace. */
+export interface DefaultConfiguration {
+  architecture: DesignUnit;
+}
+
+export type Node = DesignUnit | DefaultConfiguration;
+
+export function isUnit(node: Node): node is DesignUnit {
+  return 'unit' in node;
+}
+
+/** Made only when it is shown: finding the nearest name takes time, and most faults are in units that nobody needs. */
+export type Finding = () => Diagnostic;
+
+export class Links {
+  /** The units that must be analysed first, and where each is named. */
+  readonly after = new Map<DesignUnit, Position>();
+  /** What elaboration needs besides. */
+  readonly needs: Node[] = [];
+  /** What elaboration may need, depending on values. */
+  readonly mayNeed: Node[] = [];
+  /** Bodies of generic subprograms and nested packages: analysed first where that makes no cycle. */
+  readonly preferablyAfter: DesignUnit[] = [];
+  /** The entities whose default architecture it takes. */
+  readonly defaults: DesignUnit[] = [];
+  readonly analysisErrors: Finding[] = [];
+  readonly elaborationErrors: Finding[] = [];
+  readonly warnings: Finding[] = [];
+}
