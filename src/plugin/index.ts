@@ -2,6 +2,8 @@
 import type { Plugin } from './interface.js';
 
 export type { Diagnostic, Place } from '../diagnostic.js';
+/** For a plugin's factory to throw when its options are wrong: exit code 2, with no stack trace. */
+export { UsageError } from '../errors.js';
 export type * from './interface.js';
 export { decodeText } from '../sources/decode.js';
 

@@ -53,7 +53,7 @@ export interface Source {
 
 /** A plugin's view of the world. hdlx notes each answer, and transpiles again when one would differ. */
 export interface TranspileContext {
-  /** Absolute. */
+  /** Absolute. The result of a plugin that reads it is not shared with other checkouts. */
   readonly root: string;
   /** The VHDL standard of the build, such as `93` or `08`. */
   readonly std: string;
@@ -114,7 +114,8 @@ export interface TranspileResult {
 export interface GeneratedFile {
   /** Such as `gcd.vhd`. Relative to a folder that is this source's alone, which it cannot leave. */
   name: string;
-  text: string;
+  /** Bytes may be in any encoding that a VHDL source may. */
+  text: string | Uint8Array;
   /** Makes messages about the VHDL point at what the user wrote. */
   map?: LineMap;
 }

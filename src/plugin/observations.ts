@@ -1,0 +1,75 @@
+// What a transpile learnt about the world. A result holds for as long as each question gets the same answer.
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import type { Contents } from '../sources/contents.js';
+import { hash } from '../support/hash.js';
+import type { Plugin } from './interface.js';
+
+export type Question = 'file' | 'root' | 'tool' | 'env' | 'glob' | 'sources' | 'find';
+export type Observation = [question: Question, subject: string, answer: string];
+
+export interface ProjectView {
+  sources(plugin: Plugin): string[];
+  /** The paths of the files that declare or provide a unit. */
+  find(unit: string): Promise<string[]>;
+}
+
+export function observedFiles(observations: Observation[]): string[] {
+  return observations.flatMap(([question, subject]) => {
+    if (question === 'tool') return subject.startsWith('./') ? subject.slice(2) : [];
+    return question === 'file' ? subject : [];
+  });
+}
+
+export const listAnswer = (files: string[]): string => hash(files.join('\0'));
+
+/** Hashed, since a variable may hold a secret. */
+export const envAnswer = (name: string): string => hash(JSON.stringify([process.env[name]]));
+
+export class Observer {
+  constructor(
+    private readonly root: string,
+    private readonly contents: Contents,
+    readonly project: () => Promise<ProjectView>,
+  ) {}
+
+  async stillHold(observations: Observation[], plugin: Plugin): Promise<boolean> {
+    for (const [question, subject, answer] of observations) {
+      if ((await this.answer(question, subject, plugin)) !== answer) return false;
+    }
+    return true;
+  }
+
+  async glob(patterns: readonly string[]): Promise<string[]> {
+    const { globFiles } = await import('../sources/walk.js');
+    return globFiles(this.root, patterns);
+  }
+
+  /** Empty for a program that is not there. A script in the project goes by content, an installed one by its stamp. */
+  async tool(program: string): Promise<string> {
+    if (program.includes('/') && !path.isAbsolute(program)) return this.contents.hash(program) ?? '';
+    const { findProgram } = await import('../support/process.js');
+    const file = path.isAbsolute(program) ? program : findProgram(program);
+    const stats = file && statSync(file, { throwIfNoEntry: false });
+    return stats ? `${file}:${stats.size}:${stats.mtimeMs}` : '';
+  }
+
+  private async answer(question: Question, subject: string, plugin: Plugin): Promise<string> {
+    switch (question) {
+      case 'file':
+        return this.contents.hash(subject) ?? '';
+      case 'root':
+        return this.root;
+      case 'tool':
+        return this.tool(subject);
+      case 'env':
+        return envAnswer(subject);
+      case 'glob':
+        return listAnswer(await this.glob(subject.split('\0')));
+      case 'sources':
+        return listAnswer((await this.project()).sources(plugin));
+      case 'find':
+        return listAnswer(await (await this.project()).find(subject));
+    }
+  }
+}

@@ -1,0 +1,260 @@
+// Gives the build every VHDL file of a project, written or generated, looking again only at what changed.
+import path from 'node:path';
+import type { Settings } from '../config/settings.js';
+import type { Diagnostic } from '../diagnostic.js';
+import { ExitCode } from '../errors.js';
+import type { Emit } from '../events.js';
+import type { DesignFile } from '../graph/plan.js';
+import { allPlugins, PluginHost, type SavedHost } from '../plugin/host.js';
+import { Observer, type ProjectView } from '../plugin/observations.js';
+import { errorCode, projectPath } from '../support/files.js';
+import { hash } from '../support/hash.js';
+import { readState, writeState } from '../support/state-file.js';
+import { Contents, type SavedContents } from './contents.js';
+import { FolderReader, listingKey, nameFilter, stillHolds, type ListedFile, type Listing } from './listing.js';
+import type { Origin } from './origin.js';
+import { sweep } from './own-folder.js';
+import { absolute, isWithin } from './paths.js';
+import { loadReader, VhdlFiles, type SavedScans } from './vhdl-files.js';
+
+export interface SourceFile extends DesignFile {
+  /** Relative to the root: the file holding the bytes that GHDL reads, which is `path` or a converted copy. */
+  readPath: string;
+  /** For generated VHDL: its source and line map. */
+  origin?: Origin;
+}
+
+/** A source that gave no VHDL. It matters only to a build that needs it. */
+export interface FailedSource {
+  path: string;
+  libraries: readonly string[] | undefined;
+  /** The units that it would provide, in lower case; undefined when nobody knows. */
+  provides: string[] | undefined;
+  diagnostics: Diagnostic[];
+  /** 1; 3 for a missing tool; 0 when a dry run kept its tool from running. */
+  exitCode: number;
+}
+
+export interface Loaded {
+  files: SourceFile[];
+  transpiled: string[];
+  /** Not emitted yet, and without those in `failed`. */
+  diagnostics: Diagnostic[];
+  failed: FailedSource[];
+  /** Other files that plugins read, or looked for. */
+  inputs: string[];
+}
+
+export interface LoadOptions {
+  emit: Emit;
+  signal?: AbortSignal;
+  /** Runs no tool and writes nothing, so a `readPath` may not exist. */
+  dryRun?: boolean;
+  /** Unit names of the tops asked for, and source files named on the command line (absolute, or from the root). */
+  named?: string[];
+  /** From a watcher: only these files and folders may have changed, appeared or gone. */
+  changed?: string[];
+}
+
+interface State {
+  /** Of the code that made it. */
+  reader: string;
+  listing: Listing | undefined;
+  contents: SavedContents;
+  scans: SavedScans;
+  host: SavedHost;
+  /** Of the list of converted and generated files, when their folders were last swept. */
+  swept: string;
+}
+
+/** In the bundle, this names a chunk by its content, and so tells two builds of one version apart. */
+const readerIdentity = String(loadReader);
+
+export class Sources {
+  private readonly stateFile: string;
+  private readonly contents: Contents;
+  private readonly vhdl: VhdlFiles;
+  readonly host: PluginHost;
+  private listing: Listing | undefined;
+  private swept: string;
+  private changed = false;
+  private dryRun = false;
+  /** A watcher's word holds only on top of a load that ran to its end. */
+  private complete = false;
+  private previous = new Map<string, SourceFile>();
+
+  constructor(private readonly settings: Settings) {
+    this.stateFile = path.join(settings.buildDir, 'sources.state');
+    const saved = readState<State>(this.stateFile);
+    const state = saved?.reader === readerIdentity ? saved : undefined;
+    this.contents = new Contents(settings.root, state?.contents);
+    this.vhdl = new VhdlFiles(settings, this.contents, state?.scans);
+    this.host = new PluginHost(settings, this.contents, state?.host);
+    this.listing = state?.listing;
+    this.swept = state?.swept ?? '';
+  }
+
+  async load(options: LoadOptions): Promise<Loaded> {
+    const vouchedFor =
+      this.complete && options.changed ? untouchedBy(this.settings.root, options.changed) : () => false;
+    this.complete = false;
+    this.dryRun = options.dryRun ?? false;
+
+    const listing = await this.list();
+    const { listed, named } = await this.withNamed(listing.files, options.named ?? []);
+    const { vhdl, candidates } = await this.host.classify(listed);
+    const written = await this.readVhdl(vhdl, vouchedFor, options);
+    const generated = await this.host.generate({ listed, candidates, vhdl: written.files }, named, options);
+
+    const files = [...written.files, ...generated.files].map((file) => this.sameAsBefore(file));
+    this.previous = new Map(files.map((file) => [file.path, file]));
+    if (!this.dryRun) this.sweep(files);
+    this.contents.forgetUnused();
+    this.vhdl.forgetUnused();
+    this.complete = true;
+    return {
+      ...generated,
+      files,
+      diagnostics: [...listing.diagnostics, ...generated.diagnostics],
+      failed: [...written.failed, ...generated.failed],
+    };
+  }
+
+  /** Persists what `load` learnt, if there is news. */
+  save(): void {
+    const parts = [this.contents, this.vhdl, this.host];
+    if (this.dryRun || !(this.changed || parts.some((part) => part.changed))) return;
+    const state: State = {
+      reader: readerIdentity,
+      listing: this.listing,
+      contents: this.contents.toJSON(),
+      scans: this.vhdl.toJSON(),
+      host: this.host.toJSON(),
+      swept: this.swept,
+    };
+    writeState(this.stateFile, state);
+    this.changed = false;
+    for (const part of parts) part.changed = false;
+  }
+
+  /** Whether the file was written since `load` saw it. */
+  isStale(file: SourceFile): boolean {
+    if (this.previous.get(file.path) !== file) return true;
+    return (
+      this.contents.wasWritten(file.path) || (file.readPath !== file.path && this.contents.wasWritten(file.readPath))
+    );
+  }
+
+  /** For transpiling without a load: the project is read only if a plugin asks about it. */
+  observer(): Observer {
+    let view: Promise<ProjectView> | undefined;
+    const look = async () => {
+      const { files: listed } = await this.list();
+      const { vhdl, candidates } = await this.host.classify(listed);
+      const { files } = await this.readVhdl(vhdl, () => false, { dryRun: true });
+      return this.host.view({ listed, candidates, vhdl: files });
+    };
+    return new Observer(this.settings.root, this.contents, () => (view ??= look()));
+  }
+
+  private async list(): Promise<Listing> {
+    const { settings, contents, listing } = this;
+    const { plugins } = this.host;
+    const current = listing?.key === listingKey(settings, plugins);
+    if (current && stillHolds(listing, new FolderReader(settings, plugins), contents, settings.root)) return listing;
+    const { walk } = await import('./walk.js');
+    this.changed = true;
+    return (this.listing = walk(settings, plugins, contents));
+  }
+
+  /** A file on the command line counts even when no library lists it, or git ignores it. */
+  private async withNamed(files: ListedFile[], names: string[]): Promise<{ listed: ListedFile[]; named: string[] }> {
+    const maybeSource = nameFilter(this.host.plugins);
+    const listed = [...files];
+    const named: string[] = [];
+    for (const name of names) {
+      const file = projectPath(this.settings.root, name);
+      const isFile = maybeSource(name) && this.contents.hash(file) !== undefined;
+      named.push(isFile ? file : name);
+      if (!isFile || listed.some((other) => other.path === file)) continue;
+      const { pluginMatcher } = await import('./globs.js');
+      listed.push({ path: file, plugins: pluginMatcher(this.host.plugins)(file), linked: true });
+    }
+    return { listed, named };
+  }
+
+  private async readVhdl(
+    listed: ListedFile[],
+    vouchedFor: (file: string) => boolean,
+    { signal, dryRun = false }: Partial<LoadOptions>,
+  ) {
+    const files: SourceFile[] = [];
+    const failed: FailedSource[] = [];
+    for (const file of listed) {
+      signal?.throwIfAborted();
+      try {
+        const unchanged = !file.linked && vouchedFor(file.path);
+        files.push(this.vhdl.known(file, unchanged) ?? (await this.vhdl.read(file, dryRun)));
+      } catch (error) {
+        if (!errorCode(error) || this.contents.hash(file.path)) throw error;
+        const vanished = errorCode(error) === 'ENOENT' && !file.path.includes('\ufffd');
+        if (!vanished) failed.push(unreadable(file, error));
+      }
+    }
+    return { files, failed };
+  }
+
+  /** Later stages remember their work by the identity of a file. */
+  private sameAsBefore(file: SourceFile): SourceFile {
+    const before = this.previous.get(file.path);
+    const same =
+      before?.hash === file.hash &&
+      before.readPath === file.readPath &&
+      before.origin?.map === file.origin?.map &&
+      before.libraries?.join() === file.libraries?.join();
+    return same ? before : file;
+  }
+
+  private sweep(files: SourceFile[]): void {
+    const { root, buildDir } = this.settings;
+    const copies = files.filter((file) => file.readPath !== file.path).map((file) => file.readPath);
+    const keep = [...copies, ...this.host.outputs()];
+    const swept = hash(keep.join('\0'));
+    if (swept === this.swept) return;
+    const kept = new Set(keep.map((file) => path.resolve(root, file)));
+    for (const folder of ['converted', 'generated', 'scratch']) sweep(path.join(buildDir, folder), kept);
+    this.swept = swept;
+    this.changed = true;
+  }
+}
+
+function untouchedBy(root: string, changed: string[]): (file: string) => boolean {
+  const touched = new Set(changed.map((file) => projectPath(root, file)));
+  if (touched.has('')) return () => false;
+  return (file) => {
+    for (let end = file.length; end > 0; end = file.lastIndexOf('/', end - 1)) {
+      if (touched.has(file.slice(0, end))) return false;
+    }
+    return true;
+  };
+}
+
+function unreadable({ path: file, libraries }: ListedFile, error: unknown): FailedSource {
+  const causes: Record<string, string> = { EACCES: 'permission denied', ENOENT: 'its name is not UTF-8' };
+  const cause = causes[errorCode(error) ?? ''] ?? errorCode(error);
+  const diagnostics: Diagnostic[] = [{ severity: 'error', file, message: `cannot read this file: ${cause}` }];
+  return { path: file, libraries, provides: undefined, diagnostics, exitCode: ExitCode.design };
+}
+
+/** For a watcher: whether a change to this path can change the sources. What plugins read is in `Loaded.inputs`. */
+export function couldBeSource(settings: Settings): (file: string) => boolean {
+  const maybeSource = nameFilter(allPlugins(settings));
+  const { root, buildDir, cacheDir } = settings;
+  return (file) => {
+    const full = absolute(root, file);
+    if (isWithin(buildDir, full) || (cacheDir && !isWithin(cacheDir, root) && isWithin(cacheDir, full))) return false;
+    const skipped = settings.libraries ? /(^|\/)\.git\// : /(^|\/)(\.git|\.hdlx|node_modules)\//;
+    const name = path.basename(full);
+    return !skipped.test(projectPath(root, full)) && (name === '.gitignore' || maybeSource(name));
+  };
+}
