@@ -47,6 +47,11 @@ export function describe({ library, unit }: DesignUnit): string {
   return `${unit.kind} ${library}.${unit.kind === 'architecture' ? `${unit.primary}(${unit.name})` : unit.name}`;
 }
 
+export function entityName(configuration: DesignUnit): [library: string, name: string] {
+  const [head = '', name] = configuration.unit.entity?.path ?? [];
+  return [name && head !== 'work' ? head : configuration.library, name ?? head];
+}
+
 export class Catalog<File extends DesignFile = DesignFile> {
   readonly units: DesignUnit<File>[] = [];
   readonly sources: Source<File>[] = [];
@@ -106,6 +111,11 @@ export class Catalog<File extends DesignFile = DesignFile> {
     const kind = unit.kind === 'architecture' ? 'entity' : 'package';
     const candidates = this.primaries(library, unit.primary).filter((other) => other.unit.kind === kind);
     return candidates.find((other) => other.file === file) ?? candidates[0];
+  }
+
+  /** The entity that a configuration is of. */
+  entityOf(configuration: DesignUnit): DesignUnit<File> | undefined {
+    return this.primaries(...entityName(configuration)).find(({ unit }) => unit.kind === 'entity');
   }
 
   /** The units that would replace each other in the library, this one among them. */

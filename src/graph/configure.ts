@@ -1,7 +1,7 @@
 // The edges of a configuration declaration: the architectures that it opens, and what it binds in each.
 import type { ConfigurationItem, Instances } from '../vhdl/units.js';
 import { defaultBinding } from './binding.js';
-import { type DesignUnit, placeOf } from './catalog.js';
+import { type DesignUnit, entityName, placeOf } from './catalog.js';
 import { missingArchitecture, missingUnit } from './messages.js';
 import { Links } from './node.js';
 import type { Resolver } from './resolver.js';
@@ -33,12 +33,11 @@ export function linkConfiguration(resolver: Resolver, owner: DesignUnit, links: 
 
   function ownEntity(): Setting {
     if (!name) return undefined;
-    const [head, selected] = name.path;
-    const library = selected && head !== 'work' ? head : owner.library;
-    const entity = catalog.primaries(library, selected ?? head).find(({ unit }) => unit.kind === 'entity');
+    const [library, wanted] = entityName(owner);
+    const entity = catalog.entityOf(owner);
     if (entity) resolver.follow(links, entity, name);
     else if (!catalog.external.has(library)) {
-      links.analysisErrors.push(() => missingUnit(catalog, placeOf(owner, name), library, selected ?? head, 'entity'));
+      links.analysisErrors.push(() => missingUnit(catalog, placeOf(owner, name), library, wanted, 'entity'));
     }
     return entity && { entity };
   }

@@ -6,11 +6,9 @@ import { Resolver } from './resolver.js';
 import { findTop, testbenches, tops } from './tops.js';
 import { compareText } from './walk.js';
 
-export type { DesignOptions, DesignUnit };
-
 export class Design<File extends DesignFile = DesignFile> {
   /** By path, library and position. */
-  readonly units: DesignUnit<File>[];
+  readonly units: Pick<DesignUnit<File>, 'library' | 'file' | 'unit'>[];
   readonly #catalog: Catalog<File>;
   readonly #resolver: Resolver;
 
@@ -39,6 +37,13 @@ export class Design<File extends DesignFile = DesignFile> {
   /** The entities with no ports that are named `tb`, `tb_*` or `*_tb`. */
   testbenches(): Top[] {
     return testbenches(this.#catalog);
+  }
+
+  /** The names of the generics of a top, or of the entity that it configures. */
+  genericsOf({ library, unit: name }: Top): string[] {
+    const [top] = this.#catalog.primaries(library, name);
+    const entity = top?.unit.entity ? this.#catalog.entityOf(top) : top;
+    return entity?.unit.generics ?? [];
   }
 
   /** With no tops, the plan for every file. */

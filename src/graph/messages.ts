@@ -2,6 +2,7 @@
 import type { Diagnostic, Place } from '../diagnostic.js';
 import { nearest } from '../support/nearest.js';
 import { type Catalog, describe, type DesignUnit, placeOf } from './catalog.js';
+import type { Report } from './node.js';
 
 type Advice = Pick<Diagnostic, 'hint' | 'related'>;
 
@@ -33,15 +34,15 @@ function unitNames(catalog: Catalog, library: string, kind?: string): string[] {
   return primaries.filter(([, [first]]) => !kind || first?.unit.kind === kind).map(([name]) => name);
 }
 
-export function missingUnit(catalog: Catalog, place: Place, library: string, name: string, kind?: string): Diagnostic {
+export function missingUnit(catalog: Catalog, place: Place, library: string, name: string, kind?: string): Report {
+  const error = { severity: 'error' as const, ...place, missing: name };
   const stray = strayAdvice(catalog, name);
   if (!catalog.libraries.has(library)) {
     const slip = suggestion(library, [...catalog.libraries.keys(), ...catalog.external, 'work']);
     const unit = nearest(name, unitNames(catalog, 'work'));
     const remedy = `list its sources under \`libraries\` in the config, or if it is already compiled: ${library}: { precompiled: 'folder' }`;
     return {
-      severity: 'error',
-      ...place,
+      ...error,
       message: `library ${library} not found: no source provides ${library}.${name}`,
       hint: slip
         ? `${slip} If not, ${remedy}`
@@ -61,8 +62,7 @@ export function missingUnit(catalog: Catalog, place: Place, library: string, nam
           unitNames(catalog, library, kind).filter((other) => other !== name),
         ) ?? 'check the name, and that its file is among the sources and not excluded or ignored by git');
   return {
-    severity: 'error',
-    ...place,
+    ...error,
     message: `${kind ?? 'unit'} ${name} not found in library ${library}`,
     hint,
     ...stray,
@@ -107,8 +107,8 @@ export function cycle(links: { from: DesignUnit; to: DesignUnit; place: Place }[
   };
 }
 
-export function unbound(catalog: Catalog, place: Place, name: string, searched: string): Diagnostic {
-  const warning = { severity: 'warning' as const, ...place };
+export function unbound(catalog: Catalog, place: Place, name: string, searched: string): Report {
+  const warning = { severity: 'warning', ...place, missing: name, unbound: true } as const;
   const [other] = catalog.everywhere(name).filter(({ unit }) => unit.kind === 'entity');
   if (other) {
     return {

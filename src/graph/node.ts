@@ -14,8 +14,14 @@ export function isUnit(node: Node): node is DesignUnit {
   return 'unit' in node;
 }
 
+export interface Report extends Diagnostic {
+  /** The name of the unit that was not found. */
+  missing?: string;
+  unbound?: true;
+}
+
 /** Made only when it is shown: finding the nearest name takes time, and most faults are in units that nobody needs. */
-export type Finding = () => Diagnostic;
+export type Finding = () => Report;
 
 export class Links {
   /** The units that must be analysed first, and where each is named. */

@@ -56,4 +56,8 @@ export interface Plan<File extends DesignFile = DesignFile> {
   usesSynopsys: boolean;
   /** The source libraries that must exist for the simulator. One that a library clause merely names has no step. */
   libraries: string[];
+  /** Those of the diagnostics that are about a unit or a component's entity that was not found, with its name. */
+  missing: Map<Diagnostic, string>;
+  /** The components that the diagnostics warn of as not bound. */
+  unbound: string[];
 }

@@ -2,7 +2,7 @@
 import type { Diagnostic } from '../diagnostic.js';
 import { type DesignUnit, placeOf } from './catalog.js';
 import { defaultNotLast, missingUnit, silentDefault } from './messages.js';
-import { isUnit, Links, type Node } from './node.js';
+import { isUnit, Links, type Node, type Report } from './node.js';
 import type { Plan, Step, Top } from './plan.js';
 import type { Resolver } from './resolver.js';
 import { Selection } from './selection.js';
@@ -41,12 +41,23 @@ function defaultWarnings(resolver: Resolver, links: Links[], place: (unit: Desig
   });
 }
 
-function tidy(diagnostics: Diagnostic[]): Diagnostic[] {
+function tidy(diagnostics: Report[]): Report[] {
   const unique = new Map(diagnostics.map((one) => [`${one.file}:${one.line}:${one.column} ${one.message}`, one]));
   return [...unique.values()].sort(
     (a, b) =>
       compareText(a.file ?? '', b.file ?? '') || (a.line ?? 0) - (b.line ?? 0) || compareText(a.message, b.message),
   );
+}
+
+function publish(reports: Report[]): Pick<Plan, 'diagnostics' | 'missing' | 'unbound'> {
+  const missing = new Map<Diagnostic, string>();
+  const unbound = new Set<string>();
+  const diagnostics = reports.map(({ missing: name, unbound: isUnbound, ...diagnostic }) => {
+    if (name) missing.set(diagnostic, name);
+    if (name && isUnbound) unbound.add(name);
+    return diagnostic;
+  });
+  return { diagnostics, missing, unbound: [...unbound] };
 }
 
 export function makePlan(resolver: Resolver, tops: readonly Top[] | undefined): Plan {
@@ -77,9 +88,9 @@ export function makePlan(resolver: Resolver, tops: readonly Top[] | undefined): 
   const links = [...asked.map((top) => top.links), ...needed.map((node) => resolver.links(node))];
   // With no top nothing is elaborated, so what only elaboration would meet stops nothing.
   const severity = tops ? 'error' : 'warning';
-  const diagnostics = tidy([
+  const reports = tidy([
     ...links.flatMap(({ analysisErrors, warnings }) => [...analysisErrors, ...warnings]).map((find) => find()),
-    ...links.flatMap(({ elaborationErrors }) => elaborationErrors).map((find): Diagnostic => ({ ...find(), severity })),
+    ...links.flatMap(({ elaborationErrors }) => elaborationErrors).map((find): Report => ({ ...find(), severity })),
     ...needed.filter(isUnit).flatMap((unit) => selection.cycleError(unit) ?? []),
     ...defaultWarnings(resolver, links, (unit) => place(stepOf.get(unit))),
   ]);
@@ -96,5 +107,5 @@ export function makePlan(resolver: Resolver, tops: readonly Top[] | undefined): 
     const own = [...new Set(members.flatMap((unit) => stepOf.get(unit) ?? []))];
     return { top, steps: own.sort((a, b) => place(a) - place(b)), broken };
   });
-  return { steps, hierarchies, diagnostics, usesSynopsys, libraries: [...libraries].sort() };
+  return { steps, hierarchies, ...publish(reports), usesSynopsys, libraries: [...libraries].sort() };
 }
