@@ -38,3 +38,23 @@ export class ToolError extends HdlxError {
     super(ExitCode.tool, message, details);
   }
 }
+
+const machineFaults: Record<string, [cause: string, hint: string]> = {
+  ENOSPC: ['the disk is full', 'free some space and run the command again'],
+  EDQUOT: ['the disk quota is used up', 'free some space and run the command again'],
+  EFBIG: ['the file is larger than the system allows', 'raise the limit (ulimit -f) and run the command again'],
+  EROFS: ['the file system is read-only', 'name a writable build folder with --build-dir'],
+  EACCES: ['permission denied', 'fix the permissions, or name another build folder with --build-dir'],
+  EPERM: ['permission denied', 'fix the permissions, or name another build folder with --build-dir'],
+  EMFILE: ['too many files are open', 'lower -j, or raise the limit (ulimit -n)'],
+  EIO: ['the disk reported an error', 'check the disk and run the command again'],
+};
+
+/** The error as one to show without a stack trace; undefined when it is a bug in hdlx. */
+export function asHdlxError(error: unknown): HdlxError | undefined {
+  if (error instanceof HdlxError) return error;
+  const { code = '', syscall, path = 'a file' } = (error ?? {}) as NodeJS.ErrnoException;
+  if (!syscall) return undefined;
+  const [cause, hint] = machineFaults[code] ?? [code, 'run the command again; `hdlx clean` resets the build folder'];
+  return new ToolError(`cannot ${syscall} ${path}: ${cause}`, { hint });
+}

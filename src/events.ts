@@ -12,14 +12,48 @@ export interface Summary {
   cached: string[];
 }
 
+/** How a simulation ended. */
+export interface SimulationReport {
+  top: string;
+  ok: boolean;
+  /** `finish` is `std.env.finish` or `stop`; `idle` means that no events were left. */
+  end: 'stop-time' | 'finish' | 'idle' | 'failure';
+  /** The simulated time reached, such as `1.5 us`, when the simulator lets it be known. */
+  time: string | undefined;
+  seconds: number;
+  dumps: string[];
+}
+
+export type ListEntry =
+  /** `of` is the entity of an architecture or a configuration. */
+  | { type: 'unit'; library: string; kind: string; name: string; of?: string; file: string; line: number }
+  | { type: 'library'; name: string; files: string[] }
+  | { type: 'top'; name: string; testbench: boolean }
+  /** In analysis order. A file that has to be split comes once for each part. */
+  | { type: 'file'; library: string; file: string };
+
 export type HdlxEvent =
+  /** The project is found. Paths in later events are relative to `root`. */
+  | { type: 'project'; root: string }
   | ({ type: 'diagnostic' } & Diagnostic)
   /** Work on a file, a batch of files or a top has started. */
-  | { type: 'progress'; action: 'transpile' | 'compile' | 'elaborate'; subject: string; index: number; total: number }
+  | {
+      type: 'progress';
+      action: 'transpile' | 'compile' | 'link' | 'elaborate';
+      subject: string;
+      index: number;
+      total: number;
+    }
   /** A tool is being started; under `--dry-run`, it would be. */
   | { type: 'command'; argv: string[]; cwd: string }
   /** A line from the simulation. */
   | { type: 'output'; text: string }
+  /** The build is over and has succeeded. `files` counts those that were up to date too. */
+  | { type: 'built'; backend: string; files: number; compiled: number; cached: number; seconds: number }
+  | ({ type: 'simulated' } & SimulationReport)
+  | ListEntry
+  | { type: 'written'; file: string }
+  | { type: 'removed'; path: string }
   | ({ type: 'done' } & Summary);
 
 export type Emit = (event: HdlxEvent) => void;

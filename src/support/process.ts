@@ -1,4 +1,8 @@
 // The one place that starts other programs: always from an argument list, never through a shell.
+import type { ChildProcess } from 'node:child_process';
+import { accessSync, constants, statSync } from 'node:fs';
+import path from 'node:path';
+import { ToolError } from '../errors.js';
 
 export interface Command {
   /** The program, then its arguments. */
@@ -13,16 +17,115 @@ export interface RunOptions {
   signal?: AbortSignal;
 }
 
-export interface Finished {
+export interface StreamOptions extends RunOptions {
+  /** The program is held back until a returned promise settles, so that output never piles up in memory. */
+  onOutput(chunk: Buffer, stream: 'stdout' | 'stderr'): void | Promise<void>;
+  /** Lets the program read hdlx's standard input. */
+  stdin?: boolean;
+}
+
+export interface Exit {
   /** Undefined when a signal ended the program. */
   exitCode: number | undefined;
   signal: string | undefined;
+}
+
+export interface Finished extends Exit {
   stdout: string;
   stderr: string;
 }
 
-/** Runs a program to its end. A program that cannot be started is a ToolError; any exit code is the caller's to judge. */
-export declare function runTool(command: Command, options?: RunOptions): Promise<Finished>;
+const hasProcessGroups = process.platform !== 'win32';
+const graceMs = 1000;
+const running = new Set<ChildProcess>();
+
+function endTree(child: ChildProcess, signal: NodeJS.Signals): void {
+  try {
+    if (hasProcessGroups && child.pid) process.kill(-child.pid, signal);
+    else child.kill(signal);
+  } catch {
+    // It has ended already.
+  }
+}
+
+process.once('exit', () => running.forEach((child) => endTree(child, 'SIGKILL')));
+
+/** Runs a program, handing on its output as it comes. A program that cannot be started is a ToolError. */
+export async function streamTool(command: Command, options: StreamOptions): Promise<Exit> {
+  const { execa } = await import('execa');
+  options.signal?.throwIfAborted();
+  const [program = '', ...args] = command.argv;
+  const child = execa(program, args, {
+    cwd: command.cwd,
+    env: command.env,
+    stdin: options.stdin ? 'inherit' : 'ignore',
+    buffer: false,
+    reject: false,
+    // A group of its own, so that ending it also ends the compilers and linkers that it starts.
+    detached: hasProcessGroups,
+  });
+  let escalation: NodeJS.Timeout | undefined;
+  const end = () => {
+    endTree(child, 'SIGTERM');
+    escalation = setTimeout(() => endTree(child, 'SIGKILL'), graceMs);
+  };
+  let outputError: unknown;
+  for (const name of ['stdout', 'stderr'] as const) {
+    const stream = child[name];
+    stream?.on('data', (chunk: Buffer) => {
+      try {
+        const ready = options.onOutput(chunk, name);
+        if (!ready || options.signal?.aborted) return;
+        stream.pause();
+        void ready.finally(() => stream.resume());
+      } catch (error) {
+        outputError ??= error;
+        endTree(child, 'SIGKILL');
+      }
+    });
+  }
+  running.add(child);
+  options.signal?.addEventListener('abort', end, { once: true });
+  const result = await child;
+  options.signal?.removeEventListener('abort', end);
+  clearTimeout(escalation);
+  running.delete(child);
+  if (options.signal?.aborted) endTree(child, 'SIGKILL');
+  options.signal?.throwIfAborted();
+  if (outputError) throw outputError;
+  if (result.exitCode === undefined && result.signal === undefined) {
+    const cause = result.code === 'ENOENT' ? 'there is no such program' : result.originalMessage;
+    throw new ToolError(`cannot start ${program}: ${cause}`);
+  }
+  return { exitCode: result.exitCode, signal: result.signal };
+}
+
+/** Runs a program to its end. Any exit code is the caller's to judge. */
+export async function runTool(command: Command, options: RunOptions = {}): Promise<Finished> {
+  const chunks = { stdout: [] as Buffer[], stderr: [] as Buffer[] };
+  const exit = await streamTool(command, { ...options, onOutput: (chunk, name) => void chunks[name].push(chunk) });
+  const { decodeOutput } = await import('./lines.js');
+  return {
+    ...exit,
+    stdout: decodeOutput(Buffer.concat(chunks.stdout)),
+    stderr: decodeOutput(Buffer.concat(chunks.stderr)),
+  };
+}
 
 /** The full path of a program on PATH. */
-export declare function findProgram(name: string): string | undefined;
+export function findProgram(name: string): string | undefined {
+  const endings = process.platform === 'win32' ? ['.exe', '.cmd', ''] : [''];
+  for (const folder of (process.env['PATH'] ?? '').split(path.delimiter).filter(Boolean)) {
+    for (const ending of endings) {
+      const file = path.resolve(folder, name + ending);
+      try {
+        if (!statSync(file, { throwIfNoEntry: false })?.isFile()) continue;
+        accessSync(file, constants.X_OK);
+        return file;
+      } catch {
+        // Not ours to run; a later folder may have one that is.
+      }
+    }
+  }
+  return undefined;
+}

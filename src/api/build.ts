@@ -1,0 +1,31 @@
+import { type BuildRequest, runBuild } from '../build/build.js';
+import type { ProjectOptions } from '../config/options.js';
+import { perform, type Result, type RunOptions } from '../context.js';
+import { Project } from '../project.js';
+import { genericsFor } from '../sim/generics.js';
+
+export interface BuildOptions extends ProjectOptions, RunOptions {
+  /** Build only these hierarchies, and elaborate them: `unit`, `library.unit` or `library.entity(architecture)`. */
+  tops?: string[];
+  /** After an error, go on with the files that do not depend on it. */
+  keepGoing?: boolean;
+}
+
+export function buildRequest(project: Project, { tops = [], keepGoing }: BuildOptions): BuildRequest {
+  if (tops.length === 0) return { keepGoing };
+  return {
+    named: tops,
+    tops: (design) => tops.map((top) => design.findTop(top)),
+    generics: (top, { design }) => genericsFor(design, top, project.settings.sim.generics),
+    keepGoing,
+  };
+}
+
+/** Transpiles and analyses what is out of date. */
+export function build(options: BuildOptions = {}): Promise<Result> {
+  return perform(options, async (context) => {
+    const project = await Project.open(options, context);
+    await runBuild(project, buildRequest(project, options), context);
+    return {};
+  });
+}

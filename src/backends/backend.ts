@@ -1,0 +1,99 @@
+// What the build and the simulation need from a simulator. Only the code behind this interface knows a flag.
+import type { AssertLevel } from '../config/settings.js';
+import type { Context } from '../context.js';
+import type { Diagnostic } from '../diagnostic.js';
+import type { SimulationReport } from '../events.js';
+import type * as graph from '../graph/plan.js';
+import type { SourceFile } from '../sources/sources.js';
+
+export type Step = graph.Step<SourceFile>;
+export type Hierarchy = graph.Hierarchy<SourceFile>;
+export type Plan = graph.Plan<SourceFile>;
+
+export interface Backend {
+  /** For people, such as `GHDL 2.0.0 llvm`. */
+  readonly title: string;
+  /** Changes whenever the tool, or a library that it brings, does. */
+  readonly identity: string;
+  /** Where this backend's state and products go, under the build folder. */
+  readonly folder: string;
+  open(plan: Plan, context: Context): Workspace;
+}
+
+/** What a backend wants to be given back about each compiled step, in this run or a later one. */
+export type Notes = ReadonlyMap<Step, string>;
+
+/** One plan, being built. */
+export interface Workspace {
+  /** Everything besides the sources and the backend's identity that can change the step's result. */
+  recipe(step: Step): string;
+  /** Undefined when compiling makes no file. */
+  objectFile(step: Step): string | undefined;
+  /** False when the simulator keeps results to itself, so that they cannot come from the cache. */
+  readonly cacheable: boolean;
+  /** Steps that must be compiled along with the stale ones, although hdlx holds them to be up to date. */
+  alsoStale?(stale: readonly Step[]): Step[];
+  /** The work that compiles `stale`, each pass after the one before. `notes` grows as it proceeds. */
+  passes(stale: readonly Step[], notes: Notes): Iterable<Pass>;
+  program(hierarchy: Hierarchy, notes: Notes): Program;
+}
+
+export interface Pass {
+  /** False for a pass that only prepares. */
+  compiles: boolean;
+  /** Whether batches may run at the same time, in any order. */
+  parallel: boolean;
+  batches: Step[][];
+  /** Also given parts of a batch, to get past a bad file. `slot` is the worker's own number. */
+  run(batch: Step[], slot: number): Promise<Outcome>;
+}
+
+export type Outcome = { diagnostics: Diagnostic[] } & (
+  | { ok: true; notes: Notes }
+  /** The whole batch is lost. `culprit` is undefined when the messages do not tell. */
+  | { ok: false; culprit: Step | undefined }
+);
+
+export type DumpFormat = 'vcd' | 'fst' | 'ghw';
+
+export interface RunRequest {
+  /** In femtoseconds. */
+  stopTime?: bigint;
+  generics: Record<string, string>;
+  assertLevel: AssertLevel;
+  /** Absolute paths. */
+  dumps?: Partial<Record<DumpFormat, string>>;
+  /** For the simulator, as they are. */
+  args?: readonly string[];
+  /** A person is looking: output comes unbuffered, and the time reached is followed at some cost in speed. */
+  live?: boolean;
+  stdin?: boolean;
+  signal?: AbortSignal;
+  /** Paths in the line are the user's own. */
+  onLine(line: string): void;
+}
+
+export interface RunOutcome {
+  end: SimulationReport['end'];
+  /** In femtoseconds. */
+  time: bigint | undefined;
+  /** Why it failed, and what the simulator had to say about the design. */
+  diagnostics: Diagnostic[];
+}
+
+/** A top that can be linked and run. */
+export interface Program {
+  /** Everything besides its steps that can change the link. */
+  readonly recipe: string;
+  /** What `link` makes. */
+  readonly products: readonly string[];
+  /** False when `link` starts no tool, and takes no time worth reporting. */
+  readonly links: boolean;
+  link(): Promise<Diagnostic[]>;
+  /** Elaborates in full without simulating, which finds what linking does not. */
+  elaborate(generics: Record<string, string>): Promise<Diagnostic[]>;
+  run(request: RunRequest): Promise<RunOutcome>;
+}
+
+/** The build must start over, because a source was saved under it or the backend has changed its ways. */
+export class StartOver extends Error {}

@@ -1,0 +1,109 @@
+// GHDL behind the backend interface.
+import { existsSync, readdirSync } from 'node:fs';
+import path from 'node:path';
+import type { Settings } from '../../config/settings.js';
+import type { Context } from '../../context.js';
+import { UsageError } from '../../errors.js';
+import { readIfPresent, stamp, writeWhole } from '../../support/files.js';
+import { hash } from '../../support/hash.js';
+import type { Backend, Plan, Workspace } from '../backend.js';
+import { Driver } from './driver.js';
+import { indexVersion } from './flags.js';
+import { IndexedWorkspace } from './indexed-workspace.js';
+import { type Ghdl, probeGhdl } from './probe.js';
+import { SerialWorkspace } from './serial-workspace.js';
+
+/** The index files in a `-P` folder: in the folder itself, or in `LIBRARY/v08` below it. */
+function indexFilesIn(folder: string, version: string): string[] {
+  const names = existsSync(folder) ? readdirSync(folder).sort() : [];
+  const candidates = names.map((name) =>
+    name.endsWith('.cf') ? name : `${name}/v${version}/${name}-obj${version}.cf`,
+  );
+  return candidates.map((name) => path.join(folder, name)).filter((file) => stamp(file));
+}
+
+/** What the libraries that hdlx does not build hold now. */
+function precompiledState(settings: Settings): string[] {
+  const version = indexVersion(settings);
+  for (const { name, folder } of settings.precompiled) {
+    const index = `${name}-obj${version}.cf`;
+    if (indexFilesIn(folder, version).some((file) => path.basename(file) === index)) continue;
+    throw new UsageError(`the precompiled library ${name} is not in ${folder}: there is no ${index}`, {
+      hint: `compile it with --std=${settings.std} and this GHDL, or correct \`libraries.${name}.precompiled\``,
+    });
+  }
+  const flags = [...settings.flags.analyze, ...(settings.libraries ?? []).flatMap((library) => library.flags)];
+  const searched = flags
+    .filter((flag) => flag.startsWith('-P'))
+    .map((flag) => path.resolve(settings.root, flag.slice(2)));
+  return [...settings.precompiled.map(({ folder }) => folder), ...searched]
+    .flatMap((folder) => indexFilesIn(folder, version))
+    .map((file) => hash(readIfPresent(file) ?? ''));
+}
+
+/** GHDL looks in the working folder before any other, and would take a stale library from there. */
+function refuseStrayLibraries(driver: Driver): void {
+  const { settings, plan } = driver;
+  const built = new Set(plan.steps.map(({ library }) => library));
+  const stray = [...built]
+    .filter((library) => library !== 'work')
+    .map((library) => driver.indexName(library))
+    .filter((name) => stamp(path.join(settings.root, name)));
+  if (built.size < 2 || stray.length === 0) return;
+  throw new UsageError(`GHDL would read ${stray.join(', ')} in the project root instead of what hdlx builds`, {
+    hint: 'delete what an earlier run of GHDL left there; hdlx keeps its own libraries in the build folder',
+  });
+}
+
+class GhdlBackend implements Backend {
+  readonly title: string;
+  readonly identity: string;
+  /** Holds the banner of a GHDL whose index hdlx could not read. */
+  readonly #unknownFormatFile: string;
+  #serial: boolean;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly ghdl: Ghdl,
+  ) {
+    this.title = `GHDL ${ghdl.version} ${ghdl.backend}`;
+    const machine = [process.platform, process.arch, process.env['GHDL_PREFIX']];
+    this.identity = hash(JSON.stringify([ghdl.banner, machine, precompiledState(settings)]));
+    this.#unknownFormatFile = path.join(settings.buildDir, `unknown-index-${ghdl.backend}`);
+    this.#serial = settings.ghdl.serial || readIfPresent(this.#unknownFormatFile)?.toString() === ghdl.banner;
+  }
+
+  get folder(): string {
+    return path.join(
+      this.settings.buildDir,
+      `${this.ghdl.backend}-${this.settings.std}${this.#serial ? '-serial' : ''}`,
+    );
+  }
+
+  open(plan: Plan, context: Context): Workspace {
+    const driver = new Driver(this.settings, this.ghdl, this.folder, plan, context);
+    refuseStrayLibraries(driver);
+    if (this.#serial) return new SerialWorkspace(driver);
+    return new IndexedWorkspace(driver, () => {
+      this.#serial = true;
+      writeWhole(this.#unknownFormatFile, this.ghdl.banner);
+      const message = `${this.title} keeps its libraries in a format that hdlx does not know, so files are analysed one after another`;
+      context.report([{ severity: 'note', message }]);
+    });
+  }
+}
+
+export async function findGhdl(settings: Settings, dryRun: boolean): Promise<Backend> {
+  const ghdl = await probeGhdl(settings.backend).catch((error: unknown): Ghdl => {
+    if (!dryRun) throw error;
+    const backend = settings.backend === 'llvm' || settings.backend === 'gcc' ? settings.backend : 'mcode';
+    return { program: 'ghdl', env: {}, version: '(not installed)', backend, banner: '' };
+  });
+  const resolution = settings.ghdl.timeResolution ?? 'fs';
+  if (ghdl.backend !== 'mcode' && resolution !== 'fs' && resolution !== 'auto') {
+    throw new UsageError(`a time resolution of ${resolution} needs the mcode backend; ${ghdl.backend} always uses fs`, {
+      hint: 'pass --backend mcode, or remove `ghdl.timeResolution` from the config',
+    });
+  }
+  return new GhdlBackend(settings, ghdl);
+}

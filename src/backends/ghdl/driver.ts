@@ -1,0 +1,135 @@
+// Calls GHDL for one plan, and tells a wrong design from a broken tool.
+import { mkdirSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import type { Settings } from '../../config/settings.js';
+import type { Context } from '../../context.js';
+import { isError } from '../../diagnostic.js';
+import { ToolError, UsageError } from '../../errors.js';
+import { type Command, type Finished, runTool } from '../../support/process.js';
+import type { Outcome, Plan, Step } from '../backend.js';
+import { Staging } from '../staging.js';
+import { Flags, indexVersion } from './flags.js';
+import { type Message, MessageReader } from './messages.js';
+import type { Ghdl } from './probe.js';
+
+/** Well under what each system allows for one command line. */
+const argumentBytes = { linux: 800_000, win32: 24_000 }[process.platform as string] ?? 150_000;
+
+function checkTool({ exitCode, signal, stdout, stderr }: Finished, place: { file?: string }): void {
+  if (exitCode === 0) return;
+  const output = stderr + stdout;
+  const firstLine = (pattern: RegExp) => output.split('\n').find((line) => pattern.test(line));
+  const misuse = firstLine(/^\S+ (unknown (language standard|command option|option|warning)|bad (warning|option))/i);
+  if (misuse) {
+    throw new UsageError(`GHDL refused its flags: ${misuse.replace(/^\S+ /, '')}`, {
+      hint: 'check `std`, `ghdl` and `flags` in the config against this GHDL; --verbose shows the command',
+    });
+  }
+  const full = firstLine(/No space left on device|cannot write/i);
+  if (full) throw new ToolError(full, { hint: 'free some disk space and run the command again' });
+  const broken = firstLine(
+    /installation problem|cannot find -l\w+|error while loading shared|cannot find "std" library/,
+  );
+  if (broken) throw new ToolError(broken, { hint: 'run `hdlx doctor` to see what GHDL lacks' });
+  if (
+    signal ||
+    output.trim() === '' ||
+    /GHDL Bug occurred|exec error|killed by a signal|internal compiler error/.test(output)
+  ) {
+    const cause = signal ?? firstLine(/^raised |exec error|signal|internal compiler/) ?? `exit code ${exitCode}`;
+    throw new ToolError(`GHDL crashed: ${cause}`, {
+      ...place,
+      hint: 'try another --backend or a newer GHDL; --verbose shows the command',
+    });
+  }
+}
+
+export class Driver {
+  readonly flags: Flags;
+  readonly staging: Staging;
+  readonly messages: MessageReader;
+
+  constructor(
+    readonly settings: Settings,
+    readonly ghdl: Ghdl,
+    readonly folder: string,
+    readonly plan: Plan,
+    readonly context: Context,
+  ) {
+    this.flags = new Flags(settings, ghdl, plan);
+    this.staging = new Staging(settings, plan.steps, context.dryRun);
+    this.messages = new MessageReader(settings.root, this.staging);
+  }
+
+  indexName(library: string): string {
+    return `${library}-obj${indexVersion(this.settings)}.cf`;
+  }
+
+  /** An empty folder that no other process uses: a GHDL may outlive the hdlx that was killed over it. */
+  scratch(name: string): string {
+    const folder = path.join(this.settings.buildDir, 'scratch', `${process.pid}-${name}`);
+    if (this.context.dryRun) return folder;
+    rmSync(folder, { recursive: true, force: true });
+    mkdirSync(folder, { recursive: true });
+    return folder;
+  }
+
+  /** Puts the work library in `workdir`, and looks for the others in `libraries`. */
+  folderFlags(workdir: string, libraries = workdir): string[] {
+    return [`--workdir=${this.staging.toolPath(workdir)}`, `-P${this.staging.toolPath(libraries)}`];
+  }
+
+  command(args: string[]): Command {
+    return { argv: [this.ghdl.program, ...args], cwd: this.settings.root, env: this.ghdl.env };
+  }
+
+  async call(args: string[], place: { file?: string } = {}): Promise<{ ok: boolean; messages: Message[] }> {
+    const command = this.command(args);
+    if (!this.context.announce(command)) return { ok: true, messages: [] };
+    const finished = await runTool(command, { signal: this.context.signal });
+    checkTool(finished, place);
+    const ok = finished.exitCode === 0;
+    const messages = this.messages.read(finished.stderr + finished.stdout, !ok);
+    if (!ok && !messages.some(({ diagnostic }) => isError(diagnostic))) {
+      const message = 'GHDL failed; it may be treating a warning as an error';
+      messages.push({ step: messages.at(-1)?.step, diagnostic: { severity: 'error', message, ...place } });
+    }
+    return { ok, messages };
+  }
+
+  /** Analyses (`-a`) or imports (`-i`) files of one library. `onSuccess` gives the notes to keep. */
+  async analyse(
+    verb: '-a' | '-i',
+    batch: Step[],
+    folderFlags: string[],
+    onSuccess: () => ReadonlyMap<Step, string>,
+  ): Promise<Outcome> {
+    const [first] = batch;
+    if (!first) return { ok: true, notes: new Map(), diagnostics: [] };
+    const [std = '', ...flags] = this.flags.analysis(first);
+    const files = batch.map((step) => this.staging.stage(step));
+    const place = batch.length === 1 ? { file: first.file.path } : {};
+    const { ok, messages } = await this.call([verb, std, ...folderFlags, ...flags, ...files], place);
+    const diagnostics = messages.map(({ diagnostic }) => diagnostic);
+    if (ok) return { ok, diagnostics, notes: this.context.dryRun ? new Map() : onSuccess() };
+    // GHDL stops at the first bad file, so that is the last one that it complains of.
+    const blamed = new Set(messages.filter(({ diagnostic }) => isError(diagnostic)).map(({ step }) => step));
+    return { ok, diagnostics, culprit: batch.findLast((step) => blamed.has(step)) };
+  }
+
+  /** As few calls as the order allows: one for each run of steps with the same library and flags. */
+  batches(steps: readonly Step[]): Step[][] {
+    const batches: Step[][] = [];
+    let current = { flags: '', bytes: 0, steps: [] as Step[] };
+    for (const step of steps) {
+      const flags = `${step.library} ${this.flags.recipe(step).join(' ')}`;
+      if (flags !== current.flags || current.bytes > argumentBytes) {
+        current = { flags, bytes: 0, steps: [] };
+        batches.push(current.steps);
+      }
+      current.steps.push(step);
+      current.bytes += this.staging.nameOf(step).length + 9;
+    }
+    return batches;
+  }
+}

@@ -1,0 +1,47 @@
+// Reads and writes GHDL's library index (`work-obj08.cf`). Owning it is what allows parallel and minimal builds.
+
+/** One file's entry, less its name and dates: the checksum, then a line for each unit. */
+export type IndexRecord = string;
+
+const header = 'v 4\n';
+
+// GHDL holds a unit obsolete when a file that it uses has a later time. hdlx knows better, so every file
+// gets the same one, later than that of any file which GHDL is about to analyse.
+const timeOfAnalysis = '29991231000000.000';
+
+/** Dates below this mean "not analysed". */
+const firstDate = 11;
+
+export function checksumOf(record: IndexRecord): string {
+  return record.slice(0, record.indexOf('\n'));
+}
+
+/** The records of the named files, or undefined when the format is not the one that hdlx knows. */
+export function readIndex(content: Buffer, names: ReadonlySet<string>): Map<string, IndexRecord> | undefined {
+  const text = content.toString('latin1').replaceAll('\r\n', '\n');
+  if (!text.startsWith(header)) return undefined;
+  const records = new Map<string, IndexRecord>();
+  for (const entry of text.split('\nfile ').slice(1)) {
+    const firstLineEnd = entry.indexOf('\n');
+    const [, rawName = '', checksum] = /"([^"]*)" "(\w+)" "[\d.]+":$/.exec(entry.slice(0, firstLineEnd)) ?? [];
+    const name = Buffer.from(rawName, 'latin1').toString();
+    if (!names.has(name)) continue;
+    const units = entry.slice(firstLineEnd + 1).trimEnd();
+    if (!units.split('\n').every((line) => / on \d+( body)?;$/.test(line))) return undefined;
+    records.set(name, `${checksum}\n${units.replace(/ on \d+(?=( body)?;$)/gm, ' on #')}`);
+  }
+  return records.size === names.size ? records : undefined;
+}
+
+/** `files` come in analysis order, which the dates then follow. Relative names are from the working folder. */
+export function formatIndex(files: Iterable<{ name: string; absolute: boolean; record: IndexRecord }>): Buffer {
+  let date = firstDate;
+  let text = header;
+  for (const { name, absolute, record } of files) {
+    const checksum = checksumOf(record);
+    const units = record.slice(checksum.length).replace(/ on #(?=( body)?;$)/gm, () => ` on ${date++}`);
+    const rawName = Buffer.from(name).toString('latin1');
+    text += `file ${absolute ? '/' : '"./"'} "${rawName}" "${checksum}" "${timeOfAnalysis}":${units}\n`;
+  }
+  return Buffer.from(text, 'latin1');
+}

@@ -1,0 +1,70 @@
+// Lays out one top's libraries as GHDL expects to find them, with nothing in them but its hierarchy.
+import { copyFileSync, symlinkSync } from 'node:fs';
+import path from 'node:path';
+import { writeIfChanged } from '../../support/files.js';
+import type { Hierarchy, Notes, Step } from '../backend.js';
+import type { Driver } from './driver.js';
+import { formatIndex } from './library-index.js';
+import type { Libraries } from './program.js';
+
+export function byLibrary(steps: readonly Step[]): Map<string, Step[]> {
+  const libraries = new Map<string, Step[]>();
+  for (const step of steps) {
+    const members = libraries.get(step.library);
+    if (members) members.push(step);
+    else libraries.set(step.library, [step]);
+  }
+  return libraries;
+}
+
+/** The index of those `steps` that have a record. */
+export function indexOf(steps: readonly Step[], records: Notes, nameOf: (step: Step) => string): Buffer {
+  return formatIndex(
+    steps.flatMap((step) => {
+      const record = records.get(step);
+      if (record === undefined) return [];
+      const name = nameOf(step);
+      return [{ name, absolute: path.isAbsolute(name), record }];
+    }),
+  );
+}
+
+export class LinkFolder implements Libraries {
+  constructor(
+    private readonly driver: Driver,
+    private readonly hierarchy: Hierarchy,
+    private readonly notes: Notes,
+    private readonly objectFile: (step: Step) => string | undefined,
+  ) {}
+
+  files(folder: string): string[] {
+    const indexes = this.driver.plan.libraries.map((library) => path.join(folder, this.driver.indexName(library)));
+    return [...indexes, ...this.driver.staging.copies(this.hierarchy.steps)];
+  }
+
+  layOut(folder: string): void {
+    const { driver } = this;
+    if (driver.context.dryRun) return;
+    const taken = new Set<string>();
+    const place = (step: Step) => {
+      const object = this.objectFile(step);
+      if (!object) return driver.staging.stage(step);
+      // GHDL finds an object by its source's base name, so the second source of a name goes by a copy.
+      const name = driver.staging.stage(step, taken.has(path.parse(driver.staging.nameOf(step)).name.toLowerCase()));
+      const base = path.parse(name).name;
+      taken.add(base.toLowerCase());
+      (process.platform === 'win32' ? copyFileSync : symlinkSync)(object, path.join(folder, `${base}.o`));
+      return name;
+    };
+    const libraries = byLibrary(this.hierarchy.steps);
+    // A `library` clause needs its library to exist, even when the hierarchy takes nothing from it.
+    for (const library of driver.plan.libraries) {
+      const index = indexOf(libraries.get(library) ?? [], this.notes, place);
+      writeIfChanged(path.join(folder, driver.indexName(library)), index);
+    }
+  }
+
+  flags(folder: string): string[] {
+    return this.driver.folderFlags(folder);
+  }
+}

@@ -1,0 +1,54 @@
+// Asks the installed GHDL what it is. Every build asks again, so an upgrade is never missed.
+import { execFile } from 'node:child_process';
+import type { BackendName } from '../../config/settings.js';
+import { ToolError } from '../../errors.js';
+import { findProgram } from '../../support/process.js';
+
+export interface Ghdl {
+  program: string;
+  /** What makes `program` pick this code generator. */
+  env: Record<string, string>;
+  version: string;
+  backend: 'mcode' | 'llvm' | 'gcc';
+  /** The whole answer to `--version`. */
+  banner: string;
+}
+
+const answerTimeoutMs = 20_000;
+
+// Not through execa: a build with nothing to do starts no other tool, and loading execa would be a third of its time.
+function askVersion(program: string, env: Record<string, string>): Promise<string> {
+  const options = { env: { ...process.env, ...env }, timeout: answerTimeoutMs, killSignal: 'SIGKILL' } as const;
+  return new Promise((resolve, reject) => {
+    execFile(program, ['--version'], options, (error, stdout, stderr) => {
+      if (!error && /^GHDL /m.test(stdout)) return resolve(stdout);
+      const cause = error?.killed ? 'no answer' : (stderr + stdout).trim().split('\n')[0] || 'no version printed';
+      const hint = 'reinstall GHDL with `hdlx setup`, then check it with `hdlx doctor`';
+      reject(new ToolError(`\`${program} --version\` failed: ${cause}`, { hint }));
+    });
+  });
+}
+
+function codeGenerator(banner: string): Ghdl['backend'] {
+  const line = /^.*code generator.*$/im.exec(banner)?.[0] ?? '';
+  // A JIT makes no objects either, so it is driven as mcode is.
+  if (/mcode|jit/i.test(line)) return 'mcode';
+  if (/llvm/i.test(line)) return 'llvm';
+  return /gcc/i.test(line) ? 'gcc' : 'mcode';
+}
+
+/** Finds a GHDL with the wanted code generator: `ghdl` itself, which on Debian obeys GHDL_BACKEND, or `ghdl-llvm` and its kin. */
+export async function probeGhdl(wanted: BackendName | undefined): Promise<Ghdl> {
+  const env: Record<string, string> = wanted ? { GHDL_BACKEND: wanted } : {};
+  const names = wanted ? ['ghdl', `ghdl-${wanted}`] : ['ghdl', 'ghdl-mcode', 'ghdl-llvm', 'ghdl-gcc'];
+  for (const name of names) {
+    const program = findProgram(name);
+    if (!program) continue;
+    const banner = await askVersion(program, env);
+    const backend = codeGenerator(banner);
+    if (!wanted || backend === wanted)
+      return { program, env, version: /^GHDL (\S+)/m.exec(banner)?.[1] ?? '', backend, banner };
+  }
+  const { missingTool } = await import('../../tools/missing.js');
+  throw missingTool(wanted ? `ghdl-${wanted}` : 'ghdl');
+}

@@ -1,0 +1,102 @@
+// One top: linked into an executable on LLVM and GCC, and compiled in memory at each run on mcode.
+import { mkdirSync, renameSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import type { Diagnostic } from '../../diagnostic.js';
+import { topName } from '../../graph/top.js';
+import { hash } from '../../support/hash.js';
+import type { Command } from '../../support/process.js';
+import type { Hierarchy, Program, RunOutcome, RunRequest } from '../backend.js';
+import type { Driver } from './driver.js';
+
+/** The analysed libraries that a top is elaborated from. */
+export interface Libraries {
+  layOut(folder: string): void;
+  /** What a run reads, of what `layOut` writes. */
+  files(folder: string): string[];
+  flags(folder: string): string[];
+}
+
+export class GhdlProgram implements Program {
+  readonly recipe: string;
+  readonly products: string[];
+  readonly links: boolean;
+  readonly #name: string;
+  readonly #folder: string;
+  readonly #executable: string | undefined;
+
+  constructor(
+    private readonly driver: Driver,
+    private readonly hierarchy: Hierarchy,
+    private readonly libraries: Libraries,
+  ) {
+    const name = topName(hierarchy.top);
+    this.#name = `${name.replace(/[^\w.]/g, '_').slice(0, 80)}-${hash(name).slice(0, 6)}`;
+    this.#folder = path.join(driver.folder, 'tops', this.#name);
+    const ending = process.platform === 'win32' ? '.exe' : '';
+    this.#executable = driver.ghdl.backend === 'mcode' ? undefined : path.join(this.#folder, `simulation${ending}`);
+    this.recipe = driver.flags.elaboration(hierarchy.steps).join('\0');
+    this.links = this.#executable !== undefined;
+    this.products = this.#executable ? [this.#executable] : libraries.files(this.#folder);
+  }
+
+  #arguments(folder: string, more: string[] = []): string[] {
+    const { flags } = this.driver;
+    const { library, unit, architecture } = this.hierarchy.top;
+    const [std = '', ...rest] = flags.elaboration(this.hierarchy.steps);
+    const top = architecture ? [unit, architecture] : [unit];
+    return [std, ...this.libraries.flags(folder), ...rest, ...flags.incidental, `--work=${library}`, ...more, ...top];
+  }
+
+  async link(): Promise<Diagnostic[]> {
+    const { driver } = this;
+    if (!this.#executable) {
+      this.libraries.layOut(this.#folder);
+      return [];
+    }
+    const scratch = driver.scratch(this.#name);
+    this.libraries.layOut(scratch);
+    // Always -o: the default name is the top's, which a folder such as tb/ may have.
+    const linked = path.join(scratch, `hdlx~${path.basename(this.#executable)}`);
+    const { ok, messages } = await driver.call([
+      '-e',
+      ...this.#arguments(scratch, ['-o', driver.staging.toolPath(linked)]),
+    ]);
+    if (ok && !driver.context.dryRun) {
+      mkdirSync(this.#folder, { recursive: true });
+      renameSync(linked, this.#executable);
+      rmSync(scratch, { recursive: true, force: true });
+    }
+    return this.#withoutRepeats(messages.map(({ diagnostic }) => diagnostic));
+  }
+
+  /** hdlx has already warned of unbound components, and said why. */
+  #withoutRepeats(diagnostics: Diagnostic[]): Diagnostic[] {
+    const known = new Set(this.driver.plan.diagnostics.map(({ missingUnit }) => missingUnit));
+    return diagnostics.filter(({ severity, message }) => {
+      const component = /of component "(.+)" is not bound/.exec(message)?.[1];
+      return !(severity === 'warning' && component && known.has(component));
+    });
+  }
+
+  #command(runFlags: string[]): Command {
+    const { driver } = this;
+    if (!this.#executable) return driver.command(['-r', ...this.#arguments(this.#folder), ...runFlags]);
+    return { argv: [this.#executable, ...runFlags], cwd: driver.settings.root };
+  }
+
+  async elaborate(generics: Record<string, string>): Promise<Diagnostic[]> {
+    const { assertLevel } = this.driver.settings.sim;
+    const request = { generics, assertLevel, args: ['--no-run'], signal: this.driver.context.signal, onLine: () => {} };
+    const { diagnostics } = await this.run(request);
+    // A top may leave generics for each run to set.
+    return diagnostics.some(({ message }) => /generic .* (has no|without) (a )?default|top.level generic/.test(message))
+      ? []
+      : diagnostics;
+  }
+
+  async run(request: RunRequest): Promise<RunOutcome> {
+    const { runSimulation } = await import('./run.js');
+    const outcome = await runSimulation(this.driver, (flags) => this.#command(flags), request);
+    return { ...outcome, diagnostics: this.#withoutRepeats(outcome.diagnostics) };
+  }
+}

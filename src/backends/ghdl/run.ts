@@ -1,0 +1,60 @@
+// Starts a GHDL simulation, and hands on its output.
+import type { Settings } from '../../config/settings.js';
+import { ghdlTime } from '../../sim/time.js';
+import { LineSplitter } from '../../support/lines.js';
+import { type Command, streamTool } from '../../support/process.js';
+import type { RunOutcome, RunRequest } from '../backend.js';
+import { startClock } from './clock.js';
+import type { Driver } from './driver.js';
+import { Transcript } from './transcript.js';
+
+const dumpFlags = { vcd: '--vcd', fst: '--fst', ghw: '--wave' } as const;
+
+function runFlags(settings: Settings, request: RunRequest): string[] {
+  const { ieeeAsserts } = settings.ghdl;
+  return [
+    `--assert-level=${request.assertLevel}`,
+    ...(request.stopTime === undefined ? [] : [`--stop-time=${ghdlTime(request.stopTime)}`]),
+    ...(ieeeAsserts ? [`--ieee-asserts=${ieeeAsserts}`] : []),
+    ...(request.live ? ['--unbuffered'] : []),
+    ...Object.entries(request.generics).map(([name, value]) => `-g${name}=${value}`),
+    ...Object.entries(request.dumps ?? {}).map(
+      ([format, file]) => `${dumpFlags[format as keyof typeof dumpFlags]}=${file}`,
+    ),
+    ...settings.flags.run,
+    ...(request.args ?? []),
+  ];
+}
+
+export async function runSimulation(
+  driver: Driver,
+  commandWith: (flags: string[]) => Command,
+  request: RunRequest,
+): Promise<RunOutcome> {
+  const { context, settings } = driver;
+  const flags = runFlags(settings, request);
+  const clock = request.live && !context.dryRun ? await startClock(settings.root, settings.buildDir, flags) : undefined;
+  try {
+    const command = commandWith([...(clock?.flags ?? []), ...flags]);
+    if (!context.announce(command)) return { end: 'idle', time: undefined, diagnostics: [] };
+    const transcript = new Transcript(driver, command, request);
+    const lines = {
+      stdout: new LineSplitter((line) => clock?.owns(line) || transcript.add(line)),
+      stderr: new LineSplitter((line) => clock?.owns(line) || transcript.addError(line)),
+    };
+    const exit = await streamTool(command, {
+      signal: request.signal,
+      stdin: request.stdin,
+      onOutput: (chunk, stream) => {
+        lines[stream].push(chunk);
+        return context.options.whenDrained?.();
+      },
+    }).finally(() => {
+      lines.stdout.flush();
+      lines.stderr.flush();
+    });
+    return transcript.outcome(exit, clock?.read());
+  } finally {
+    clock?.close();
+  }
+}

@@ -1,0 +1,119 @@
+// The plain path, for a GHDL whose index hdlx does not know, or on request: GHDL keeps its libraries itself,
+// and files are analysed in order along with all that GHDL would hold obsolete.
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { stamp } from '../../support/files.js';
+import { readState, writeState } from '../../support/state-file.js';
+import type { Hierarchy, Pass, Program, Step, Workspace } from '../backend.js';
+import type { Driver } from './driver.js';
+import { GhdlProgram } from './program.js';
+
+interface Contents {
+  /** Each step that GHDL has been given, with its units. */
+  steps: string[];
+  stamps: string;
+}
+
+function describe(step: Step): string {
+  return `${step.id} ${step.units.map(({ kind, name }) => `${kind} ${name}`).join()}`;
+}
+
+export class SerialWorkspace implements Workspace {
+  readonly cacheable = false;
+  readonly #libraries: string;
+  readonly #contentsFile: string;
+
+  constructor(private readonly driver: Driver) {
+    this.#libraries = path.join(driver.folder, 'libraries');
+    this.#contentsFile = path.join(driver.folder, 'contents');
+    // All objects share one folder, so no two sources may share a base name.
+    if (driver.ghdl.backend !== 'mcode') driver.staging.separateBaseNames();
+  }
+
+  recipe(step: Step): string {
+    return `${this.driver.staging.nameOf(step)} ${this.driver.flags.recipe(step).join('\0')}`;
+  }
+
+  objectFile(): undefined {
+    return undefined;
+  }
+
+  #stamps(): string {
+    const names = stamp(this.#libraries) ? readdirSync(this.#libraries).sort() : [];
+    return names.map((name) => `${name} ${stamp(path.join(this.#libraries, name))}`).join();
+  }
+
+  /** Units cannot be taken out of a library, so one that holds more than the plan is started afresh. */
+  #isReusable(): boolean {
+    const contents = readState<Contents>(this.#contentsFile);
+    const planned = new Set(this.driver.plan.steps.map(describe));
+    return contents?.stamps === this.#stamps() && contents.steps.every((step) => planned.has(step));
+  }
+
+  alsoStale(stale: readonly Step[]): Step[] {
+    const { steps } = this.driver.plan;
+    if (!this.#isReusable()) return steps;
+    const held = new Set(readState<Contents>(this.#contentsFile)?.steps);
+    const obsolete = new Set(stale);
+    // The default architecture is the one analysed last, so an entity's later ones follow an earlier one.
+    const entities = new Set<string>();
+    for (const step of steps) {
+      const implemented = step.units.flatMap((unit) =>
+        unit.kind === 'architecture' ? [`${step.library}.${unit.primary}`] : [],
+      );
+      const follows =
+        step.after.some((earlier) => obsolete.has(earlier)) || implemented.some((name) => entities.has(name));
+      if (follows || !held.has(describe(step))) obsolete.add(step);
+      if (obsolete.has(step)) for (const name of implemented) entities.add(name);
+    }
+    return [...obsolete];
+  }
+
+  *passes(stale: readonly Step[]): Iterable<Pass> {
+    const { driver } = this;
+    const { dryRun } = driver.context;
+    if (!dryRun) {
+      if (!this.#isReusable()) rmSync(this.#libraries, { recursive: true, force: true });
+      mkdirSync(this.#libraries, { recursive: true });
+      rmSync(this.#contentsFile, { force: true });
+      for (const step of driver.plan.steps) driver.staging.stage(step);
+    }
+    const folderFlags = driver.folderFlags(this.#libraries);
+    let left = stale.length;
+    yield {
+      compiles: true,
+      parallel: false,
+      batches: driver.batches(stale),
+      run: async (batch) => {
+        await this.#createLibraries(folderFlags);
+        return driver.analyse('-a', batch, folderFlags, () => {
+          left -= batch.length;
+          return new Map(batch.map((step) => [step, '']));
+        });
+      },
+    };
+    if (left > 0) return;
+    writeState(this.#contentsFile, {
+      steps: driver.plan.steps.map(describe),
+      stamps: this.#stamps(),
+    } satisfies Contents);
+  }
+
+  /** A `library` clause needs its library to exist, even before anything is in it. */
+  async #createLibraries(folderFlags: string[]): Promise<void> {
+    const { driver } = this;
+    if (driver.plan.libraries.length < 2 || driver.context.dryRun) return;
+    for (const library of driver.plan.libraries) {
+      if (stamp(path.join(this.#libraries, driver.indexName(library)))) continue;
+      await driver.call(['-i', `--std=${driver.settings.std}`, ...folderFlags, `--work=${library}`]);
+    }
+  }
+
+  program(hierarchy: Hierarchy): Program {
+    return new GhdlProgram(this.driver, hierarchy, {
+      files: () => this.driver.staging.copies(hierarchy.steps),
+      layOut: () => hierarchy.steps.forEach((step) => this.driver.staging.stage(step)),
+      flags: () => this.driver.folderFlags(this.#libraries),
+    });
+  }
+}

@@ -1,0 +1,115 @@
+// Reads a running simulation's output for how, when and why it ended.
+import type { Diagnostic } from '../../diagnostic.js';
+import { UsageError } from '../../errors.js';
+import { formatTime, parseTime } from '../../sim/time.js';
+import type { Command, Exit } from '../../support/process.js';
+import type { RunOutcome, RunRequest } from '../backend.js';
+import type { Driver } from './driver.js';
+import { hintFor } from './hints.js';
+import { isLocated } from './messages.js';
+
+const report = /^(.+?):(\d+):(\d+):@(\d+\w+):\((?:report|assertion|psl \w+) (\w+)\): ?(.*)$/;
+const finish = /^simulation (?:finished|stopped) @(\d+\w+)(?: with status (-?\d+))?/;
+const fromRuntime = /^(?:\S*ghdl[\w.-]*|):(error|info|warning): (.*)$/;
+const misuse =
+  /^unknown run option|^bad (value|argument|unit)|^cannot find in top entity|^unhandled type for generic|^missing (value|argument|'=')/;
+const mostErrorLines = 200;
+const manyIeeeWarnings = 50;
+
+export class Transcript {
+  #end: RunOutcome['end'] = 'idle';
+  #time: string | undefined;
+  #lastReport: RegExpExecArray | undefined;
+  #ieeeWarnings = 0;
+  #failure: Diagnostic | undefined;
+  /** On mcode, each run elaborates first. */
+  readonly #elaborationLines: string[] = [];
+
+  constructor(
+    private readonly driver: Driver,
+    private readonly command: Command,
+    private readonly request: RunRequest,
+  ) {}
+
+  add(printed: string): void {
+    const [program = ''] = this.command.argv;
+    const line = printed.startsWith(`${program}:`) ? `ghdl${printed.slice(program.length)}` : printed;
+    const reported = report.exec(line);
+    const [, level, message] = (!reported && fromRuntime.exec(line)) || [];
+    if (reported) {
+      this.#lastReport = reported;
+      this.#time = reported[4];
+      if (reported[6]?.includes('metavalue detected')) this.#ieeeWarnings++;
+    } else if (message !== undefined) {
+      if (this.#readRuntimeLine(level === 'error', message)) return;
+    } else {
+      const [, time, status = '0'] = finish.exec(line) ?? [];
+      if (time) [this.#end, this.#time] = ['finish', time];
+      if (status !== '0') this.#failure ??= { severity: 'error', message: `the design stopped with status ${status}` };
+    }
+    this.request.onLine(this.driver.staging.userText(message === undefined ? line : `ghdl:${level}: ${message}`));
+  }
+
+  addError(line: string): void {
+    const aboutSource = (isLocated(line) && !report.test(line)) || /^(error|warning): |^\S*ghdl[\w.-]*: /.test(line);
+    if (aboutSource && this.#elaborationLines.length < mostErrorLines) this.#elaborationLines.push(line);
+    else this.add(line);
+  }
+
+  /** True when hdlx says the same in its own closing line. */
+  #readRuntimeLine(isError: boolean, message: string): boolean {
+    if (message.startsWith('simulation stopped by --stop-time')) {
+      this.#end = 'stop-time';
+      return true;
+    }
+    // GHDL exits with 0 after too many delta cycles, although the design has hung.
+    if (isError || message.includes('--stop-delta')) this.#failure ??= this.#explain(message);
+    return /^(simulation failed|error during elaboration)$/.test(message);
+  }
+
+  #explain(message: string): Diagnostic {
+    const { staging } = this.driver;
+    if (/^(assertion|report) failed/.test(message) && this.#lastReport) {
+      const [, file = '', line, , time = '', severity, text] = this.#lastReport;
+      const summary = `${text} (severity ${severity}, at ${formatTime(parseTime(time))})`;
+      return { severity: 'error', ...staging.userPlace(file, Number(line)), message: summary };
+    }
+    const [, cause = message, file, line] = /^(.*) at (.+?):(\d+)(?::\d+)?$/.exec(message) ?? [];
+    return {
+      severity: 'error',
+      ...(file && staging.userPlace(file, Number(line))),
+      message: cause,
+      ...hintFor(message),
+    };
+  }
+
+  outcome({ exitCode, signal }: Exit, clockTime: bigint | undefined): RunOutcome {
+    const failure = this.#failure;
+    if (failure && misuse.test(failure.message))
+      throw new UsageError(`GHDL: ${failure.message}`, { hint: failure.hint });
+    const failed = exitCode !== 0 || (failure?.message.includes('--stop-delta') ?? false);
+    const diagnostics = this.driver.messages
+      .read(this.#elaborationLines.join('\n'), failed)
+      .map(({ diagnostic }) => diagnostic);
+    if (this.#ieeeWarnings >= manyIeeeWarnings && this.request.live && !this.driver.settings.ghdl.ieeeAsserts) {
+      const hint = "to hide them, pass `-- --ieee-asserts=disable`, or set `ghdl: { ieeeAsserts: 'disable' }`";
+      diagnostics.push({ severity: 'note', message: `the IEEE packages warned of metavalues ${this.#ieeeWarnings} times`, hint });
+    }
+    const printedTime = this.#time === undefined ? undefined : parseTime(this.#time);
+    if (!failed) {
+      const time = {
+        'stop-time': this.request.stopTime ?? clockTime,
+        finish: printedTime,
+        idle: clockTime,
+        failure: undefined,
+      };
+      return { end: this.#end, time: time[this.#end], diagnostics };
+    }
+    if (failure) diagnostics.push(failure);
+    if (!diagnostics.some(({ severity }) => severity === 'error')) {
+      diagnostics.push({ severity: 'error', message: `the simulator ended with ${signal ?? `exit code ${exitCode}`}` });
+    }
+    const time = printedTime !== undefined && printedTime > (clockTime ?? -1n) ? printedTime : clockTime;
+    return { end: 'failure', time, diagnostics };
+  }
+}

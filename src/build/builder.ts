@@ -1,0 +1,176 @@
+// Brings one plan up to date: compiles the steps that are stale, then links the tops.
+import {
+  type Backend,
+  type Hierarchy,
+  type Plan,
+  type Program,
+  StartOver,
+  type Step,
+  type Workspace,
+} from '../backends/backend.js';
+import type { Settings } from '../config/settings.js';
+import type { Context } from '../context.js';
+import { type Diagnostic, isError } from '../diagnostic.js';
+import type { Top } from '../graph/plan.js';
+import { topName } from '../graph/top.js';
+import type { SourceFile } from '../sources/sources.js';
+import { hash } from '../support/hash.js';
+import { inParallel } from '../support/pool.js';
+import type { Inputs, Ledger } from './ledger.js';
+import { ObjectCache } from './object-cache.js';
+import { Scheduler } from './scheduler.js';
+
+export interface Job {
+  settings: Settings;
+  backend: Backend;
+  plan: Plan;
+  ledger: Ledger;
+  keepGoing: boolean;
+  /** Whether the file has been saved since it was read. */
+  isStale(file: SourceFile): boolean;
+}
+
+function addOnce(list: string[], paths: Iterable<string>): void {
+  const known = new Set(list);
+  for (const file of new Set(paths)) if (!known.has(file)) list.push(file);
+}
+
+export class Builder {
+  readonly #workspace: Workspace;
+  readonly #cache: ObjectCache | undefined;
+  readonly #inputs = new Map<Step, Inputs>();
+  /** Of every step that is up to date. */
+  readonly #notes = new Map<Step, string>();
+
+  constructor(
+    private readonly job: Job,
+    private readonly context: Context,
+  ) {
+    this.#workspace = job.backend.open(job.plan, context);
+    const { cacheDir } = job.settings;
+    if (cacheDir && this.#workspace.cacheable && !context.dryRun) this.#cache = new ObjectCache(cacheDir);
+  }
+
+  #inputsOf(step: Step): Inputs {
+    let inputs = this.#inputs.get(step);
+    if (!inputs) {
+      const flags = this.#workspace.recipe(step);
+      inputs = { tool: this.job.backend.identity, flags, text: step.file.hash, uses: step.fingerprint };
+      this.#inputs.set(step, inputs);
+    }
+    return inputs;
+  }
+
+  #productsOf(step: Step): string[] {
+    const object = this.#workspace.objectFile(step);
+    return object ? [object] : [];
+  }
+
+  #finish(step: Step, notes: string): void {
+    this.#notes.set(step, notes);
+    if (!this.context.dryRun) this.job.ledger.record(step.id, this.#inputsOf(step), this.#productsOf(step), notes);
+  }
+
+  /** In analysis order. */
+  #findStale(steps: Step[]): Step[] {
+    const { ledger } = this.job;
+    const own = steps.filter((step) => ledger.whyStale(step.id, this.#inputsOf(step), this.#productsOf(step)));
+    const stale = new Set([...own, ...(this.#workspace.alsoStale?.(own) ?? [])]);
+    for (const step of steps) if (!stale.has(step)) this.#notes.set(step, ledger.notes(step.id));
+    return steps.filter((step) => stale.has(step));
+  }
+
+  #restore(step: Step): boolean {
+    const hit = this.#cache?.restore(this.#inputsOf(step), this.#workspace.objectFile(step));
+    if (!hit) return false;
+    this.context.report(hit.warnings);
+    this.#finish(step, hit.notes);
+    return true;
+  }
+
+  #startOverIfSaved(): void {
+    if (this.job.plan.steps.some(({ file }) => this.job.isStale(file))) throw new StartOver();
+  }
+
+  async compile(): Promise<void> {
+    const { job, context } = this;
+    const steps = job.plan.steps.filter((step) => !step.broken);
+    const stale = new Set<Step>();
+    const restored: string[] = [];
+    for (const step of this.#findStale(steps)) {
+      if (this.#restore(step)) restored.push(step.file.path);
+      else stale.add(step);
+    }
+    addOnce(context.result.cached, restored);
+    if (stale.size === 0) return;
+
+    const onCompiled = (batch: Step[], outcome: { notes: ReadonlyMap<Step, string>; diagnostics: Diagnostic[] }) => {
+      context.report(outcome.diagnostics);
+      for (const step of batch) {
+        const notes = outcome.notes.get(step) ?? '';
+        this.#finish(step, notes);
+        const warnings = outcome.diagnostics.filter(({ file }) => file === step.file.path);
+        this.#cache?.store(this.#inputsOf(step), this.#workspace.objectFile(step), { notes, warnings });
+      }
+    };
+    const { jobs } = job.settings;
+    const onFailure = () => this.#startOverIfSaved();
+    const scheduler = new Scheduler({ steps, stale, jobs, keepGoing: job.keepGoing, onCompiled, onFailure }, context);
+    try {
+      await scheduler.run(this.#workspace.passes([...stale], this.#notes));
+    } finally {
+      const compiled = context.dryRun ? [] : [...stale].filter((step) => this.#notes.has(step));
+      addOnce(
+        context.result.compiled,
+        compiled.map((step) => step.file.path),
+      );
+    }
+    this.#cache?.trim();
+  }
+
+  /** Links each top whose steps are all built, and with `generics` elaborates it in full. Gives the tops that can be run. */
+  async link(generics?: (top: Top) => Record<string, string>): Promise<Map<Hierarchy, Program>> {
+    const { plan, settings, backend } = this.job;
+    const programs = new Map<Hierarchy, Program>();
+    const ready = plan.hierarchies.filter(
+      ({ broken, steps }) => !broken && steps.every((step) => this.#notes.has(step)),
+    );
+    await inParallel(ready, settings.jobs, async (hierarchy) => {
+      const program = this.#workspace.program(hierarchy, this.#notes);
+      const subject = topName(hierarchy.top);
+      const uses = hash(hierarchy.steps.map((step) => step.fingerprint + this.#inputsOf(step).flags).join());
+      const inputs = { tool: backend.identity, flags: program.recipe, text: '', uses };
+      const announce = (action: 'link' | 'elaborate') =>
+        this.context.emit({
+          type: 'progress',
+          action,
+          subject,
+          index: ready.indexOf(hierarchy) + 1,
+          total: ready.length,
+        });
+      const linked = await this.#make(`link ${subject}`, inputs, program, () => {
+        if (program.links) announce('link');
+        return program.link();
+      });
+      const values = generics?.(hierarchy.top);
+      const elaborate = (given: Record<string, string>) =>
+        this.#make(`elaborate ${subject}`, { ...inputs, text: JSON.stringify(given) }, program, () => {
+          announce('elaborate');
+          return program.elaborate(given);
+        });
+      if (linked && (!values || (await elaborate(values)))) programs.set(hierarchy, program);
+    });
+    return programs;
+  }
+
+  /** Does `work` unless it has already succeeded with these inputs. */
+  async #make(id: string, inputs: Inputs, program: Program, work: () => Promise<Diagnostic[]>): Promise<boolean> {
+    if (!this.job.ledger.whyStale(id, inputs, program.products)) return true;
+    const diagnostics = await work();
+    const ok = !diagnostics.some(isError);
+    if (!ok) this.#startOverIfSaved();
+    else if (!this.context.dryRun) this.job.ledger.record(id, inputs, program.products);
+    this.context.report(diagnostics);
+    return ok;
+  }
+}

@@ -1,0 +1,42 @@
+// Keeps compiled steps in the user's cache, by everything that went into them.
+import { Cache } from '../cache/cache.js';
+import type { Diagnostic } from '../diagnostic.js';
+import { readIfPresent, writeWhole } from '../support/files.js';
+import { hash } from '../support/hash.js';
+import { version } from '../version.js';
+import type { Inputs } from './ledger.js';
+
+export interface Compiled {
+  notes: string;
+  warnings: Diagnostic[];
+}
+
+function keyOf(inputs: Inputs): string {
+  return hash(`object ${version} ${inputs.tool} ${inputs.flags} ${inputs.uses}`);
+}
+
+export class ObjectCache {
+  readonly #cache: Cache;
+
+  constructor(folder: string) {
+    this.#cache = new Cache(folder);
+  }
+
+  /** Puts the object, if the step has one, in place. */
+  restore(inputs: Inputs, objectFile: string | undefined): Compiled | undefined {
+    const entry = this.#cache.get(keyOf(inputs));
+    if (!entry) return undefined;
+    const objectStart = entry.indexOf('\n') + 1;
+    if (objectFile) writeWhole(objectFile, entry.subarray(objectStart));
+    return JSON.parse(entry.toString('utf8', 0, objectStart)) as Compiled;
+  }
+
+  store(inputs: Inputs, objectFile: string | undefined, compiled: Compiled): void {
+    const object = objectFile ? readIfPresent(objectFile) : Buffer.alloc(0);
+    if (object) this.#cache.put(keyOf(inputs), Buffer.concat([Buffer.from(`${JSON.stringify(compiled)}\n`), object]));
+  }
+
+  trim(): void {
+    this.#cache.trim();
+  }
+}

@@ -1,0 +1,85 @@
+// Runs a backend's passes, and finds out which step is to blame when a batch fails.
+import type { Outcome, Pass, Step } from '../backends/backend.js';
+import type { Context } from '../context.js';
+import { type Diagnostic, isError } from '../diagnostic.js';
+import { inParallel } from '../support/pool.js';
+import { count } from '../support/words.js';
+
+export interface Schedule {
+  /** The whole plan, in order. */
+  steps: readonly Step[];
+  stale: ReadonlySet<Step>;
+  jobs: number;
+  /** After a failure, go on with whatever does not depend on it. */
+  keepGoing: boolean;
+  onCompiled(batch: Step[], outcome: Outcome & { ok: true }): void;
+  /** Called before a failure is believed. */
+  onFailure(): void;
+}
+
+export class Scheduler {
+  /** Steps that failed, or come after one that did. */
+  readonly failed = new Set<Step>();
+  readonly #started = new Set<Step>();
+  readonly #stalePaths: Set<string>;
+
+  constructor(
+    private readonly schedule: Schedule,
+    private readonly context: Context,
+  ) {
+    this.#stalePaths = new Set([...schedule.stale].map((step) => step.file.path));
+  }
+
+  get #stopped(): boolean {
+    return this.failed.size > 0 && !this.schedule.keepGoing;
+  }
+
+  async run(passes: Iterable<Pass>): Promise<void> {
+    for (const pass of passes) {
+      const workers = pass.parallel ? this.schedule.jobs : 1;
+      await inParallel(pass.batches, workers, (batch, slot) => this.#runBatch(pass, batch, slot));
+      if (this.#stopped) return;
+    }
+  }
+
+  async #runBatch(pass: Pass, whole: Step[], slot: number): Promise<void> {
+    const parts = [whole];
+    for (let part = parts.pop(); part && !this.#stopped; part = parts.pop()) {
+      const batch = part.filter((step) => !this.failed.has(step));
+      if (batch.length === 0) continue;
+      if (pass.compiles) this.#announce(batch);
+      const outcome = await pass.run(batch, slot);
+      if (outcome.ok) {
+        if (pass.compiles) this.schedule.onCompiled(batch, outcome);
+        continue;
+      }
+      this.schedule.onFailure();
+      const culprit = batch.length === 1 ? batch[0] : outcome.culprit;
+      if (culprit) this.#fail(culprit, outcome.diagnostics);
+      // The good files of a failed batch are lost with it. Cut where it failed, or in half to find out where.
+      const cut = culprit ? batch.indexOf(culprit) : batch.length >> 1;
+      parts.push(batch.slice(cut), batch.slice(0, cut));
+    }
+  }
+
+  #announce(batch: Step[]): void {
+    for (const step of batch) this.#started.add(step);
+    const [{ file, library }] = batch as [Step];
+    const subject =
+      batch.length === 1 ? (file.origin?.source ?? file.path) : `${count(batch.length, 'file')} of ${library}`;
+    const total = this.schedule.stale.size;
+    this.context.emit({ type: 'progress', action: 'compile', subject, index: this.#started.size, total });
+  }
+
+  #fail(culprit: Step, diagnostics: Diagnostic[]): void {
+    // A file compiled alongside one that it uses trips over that one's errors. Its own are only their echo.
+    const cause = diagnostics.find(isError)?.file ?? '';
+    const isEcho = cause !== culprit.file.path && this.#stalePaths.has(cause);
+    this.context.report(isEcho ? diagnostics.filter(({ file }) => file === cause) : diagnostics);
+    this.context.fail();
+    this.failed.add(culprit);
+    for (const step of this.schedule.steps) {
+      if (step.after.some((earlier) => this.failed.has(earlier))) this.failed.add(step);
+    }
+  }
+}

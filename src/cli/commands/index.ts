@@ -1,0 +1,13 @@
+// Every command, loaded only when it is the one asked for.
+import type { CommandClass } from 'clipanion';
+import type { CliContext } from '../command.js';
+
+export const commands: Record<string, () => Promise<{ default: CommandClass<CliContext> }>> = {
+  build: () => import('./build.js'),
+  sim: () => import('./sim.js'),
+  transpile: () => import('./transpile.js'),
+  list: () => import('./list.js'),
+  clean: () => import('./clean.js'),
+  doctor: () => import('./doctor.js'),
+  setup: () => import('./setup.js'),
+};

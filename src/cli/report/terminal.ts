@@ -1,0 +1,113 @@
+// Events as a person reads them: a progress line on a terminal, plain lines in a log.
+import type { HdlxEvent, ListEntry, SimulationReport } from '../../events.js';
+import { count, duration, shellText } from '../../support/words.js';
+import { DiagnosticPrinter } from './diagnostics.js';
+import type { Screen } from './screen.js';
+import { printable, styleFor } from './style.js';
+import { table } from './table.js';
+
+type Event<Type> = Extract<HdlxEvent, { type: Type }>;
+
+const verbs = { transpile: 'transpiling', compile: 'compiling', link: 'linking', elaborate: 'elaborating' };
+
+export class Terminal {
+  readonly #style = styleFor(process.stderr);
+  readonly #printer = new DiagnosticPrinter(this.#style);
+  /** Held until the end, to line the columns up. */
+  #rows: string[][] = [];
+
+  constructor(
+    private readonly screen: Screen,
+    private readonly options: { dryRun: boolean },
+  ) {}
+
+  show(event: HdlxEvent): void {
+    const { screen } = this;
+    switch (event.type) {
+      case 'project':
+        this.#printer.root = event.root;
+        return;
+      case 'diagnostic':
+        return screen.err(this.#printer.lines(event).join('\n'));
+      case 'progress':
+        return this.#progress(event);
+      case 'command':
+        return this.options.dryRun
+          ? screen.out(shellText(event.argv))
+          : screen.err(this.#style.dim(shellText(event.argv)));
+      case 'output':
+        return screen.out(event.text);
+      case 'built':
+        return screen.err(this.#built(event));
+      case 'simulated':
+        return screen.err(this.#simulated(event));
+      case 'written':
+        return screen.err(
+          `${this.options.dryRun ? 'would write' : 'wrote'} ${printable(this.#printer.path(event.file))}`,
+        );
+      case 'removed':
+        return screen.err(
+          `${this.options.dryRun ? 'would remove' : 'removed'} ${printable(this.#printer.path(event.path))}`,
+        );
+      case 'unit':
+      case 'library':
+      case 'top':
+      case 'file':
+        this.#rows.push(this.#row(event).map(printable));
+        return;
+      case 'done':
+        for (const line of table(this.#rows)) screen.out(line);
+        this.#rows = [];
+        return screen.status('');
+    }
+  }
+
+  #progress({ action, subject, index, total }: Event<'progress'>): void {
+    const text = `${total > 1 ? `[${index}/${total}] ` : ''}${verbs[action]} ${printable(subject)}`;
+    if (this.options.dryRun) return;
+    if (this.screen.interactive) this.screen.status(text);
+    else this.screen.err(text);
+  }
+
+  #built({ backend, files, compiled, cached, seconds }: Event<'built'>): string {
+    const kept = files - compiled - cached;
+    const parts = [
+      compiled && `${compiled} compiled`,
+      cached && `${cached} from the cache`,
+      kept > 0 && `${kept} up to date`,
+    ];
+    const what =
+      kept === files
+        ? `up to date: ${count(files, 'file')}`
+        : `built ${count(files, 'file')}: ${parts.filter(Boolean).join(', ')}`;
+    return `${what} ${this.#style.dim(`(${backend}, ${duration(seconds)})`)}`;
+  }
+
+  #simulated({ top, ok, end, time, seconds, dumps }: SimulationReport): string {
+    const at = time ? ` at ${time}` : '';
+    const how = {
+      'stop-time': `reached the stop time${at}`,
+      finish: `finished${at}`,
+      idle: `ran out of events${at}`,
+      failure: `failed${at}`,
+    }[end];
+    const waves = dumps.length > 0 ? `; waves in ${dumps.map((file) => this.#printer.path(file)).join(', ')}` : '';
+    const paint = ok ? this.#style.green : this.#style.red;
+    return `${paint(printable(`${top} ${how}`))} ${this.#style.dim(`(${duration(seconds)})`)}${printable(waves)}`;
+  }
+
+  #row(entry: ListEntry): string[] {
+    switch (entry.type) {
+      case 'unit': {
+        const name = entry.kind === 'architecture' ? `${entry.of}(${entry.name})` : entry.name;
+        return [`${entry.library}.${name}`, entry.kind, `${this.#printer.path(entry.file)}:${entry.line}`];
+      }
+      case 'library':
+        return [entry.name, count(entry.files.length, 'file')];
+      case 'top':
+        return [entry.name, entry.testbench ? 'testbench' : ''];
+      case 'file':
+        return [entry.library, this.#printer.path(entry.file)];
+    }
+  }
+}

@@ -1,0 +1,40 @@
+// hdlx as a library. The command line is one client of these functions.
+// Each loads its code when first called, so that a config which imports `defineConfig` stays quick.
+import type * as buildApi from './api/build.js';
+import type * as cleanApi from './api/clean.js';
+import type * as listApi from './api/list.js';
+import type * as simulateApi from './api/simulate.js';
+import type * as transpileApi from './api/transpile.js';
+
+export { command } from '../plugins/command/index.js';
+export { defineConfig } from './config/define.js';
+export { DesignError, HdlxError, ToolError, UsageError } from './errors.js';
+
+export type { BuildOptions } from './api/build.js';
+export type { CleanOptions } from './api/clean.js';
+export type { Listing, ListOptions, ListResult } from './api/list.js';
+export type { SimulateOptions, SimulateResult } from './api/simulate.js';
+export type { TranspileOptions, TranspileResult } from './api/transpile.js';
+export type * from './config/define.js';
+export type { ProjectOptions } from './config/options.js';
+export type { Result, RunOptions } from './context.js';
+export type { Diagnostic } from './diagnostic.js';
+export type { HdlxEvent, ListEntry, SimulationReport, Summary } from './events.js';
+export type { Plugin } from './plugin/interface.js';
+
+/** Transpiles and analyses what is out of date. With `tops`, only their hierarchies, and elaborates them. */
+export const build: typeof buildApi.build = async (options) => (await import('./api/build.js')).build(options);
+
+/** Builds a top's hierarchy and runs it. Its output comes as `output` events. */
+export const simulate: typeof simulateApi.simulate = async (options) =>
+  (await import('./api/simulate.js')).simulate(options);
+
+/** Runs the matching plugin on each file. Needs no simulator. */
+export const transpile: typeof transpileApi.transpile = async (options) =>
+  (await import('./api/transpile.js')).transpile(options);
+
+/** Tells the project's units, libraries, tops or analysis order. Needs no simulator. */
+export const list: typeof listApi.list = async (options) => (await import('./api/list.js')).list(options);
+
+/** Removes the build folder. */
+export const clean: typeof cleanApi.clean = async (options) => (await import('./api/clean.js')).clean(options);

@@ -1,0 +1,32 @@
+// Where a simulation's waves go.
+import { mkdirSync } from 'node:fs';
+import path from 'node:path';
+import type { DumpFormat } from '../backends/backend.js';
+import type { Settings } from '../config/settings.js';
+import { UsageError } from '../errors.js';
+import type { Top } from '../graph/plan.js';
+
+export type Dumps = Partial<Record<DumpFormat, string>>;
+
+const formats = ['vcd', 'fst', 'ghw'] as const;
+const sourceEnding = /\.(vhdl?|c|h|py|hs|json|ya?ml|[cm]?[jt]s)$/i;
+
+/** The absolute path of each dump that the settings ask for. */
+export function dumpsFor({ sim, buildDir }: Settings, top: Top): Dumps {
+  const name = top.unit.replace(/\W/g, '_');
+  const dumps: Dumps = {};
+  for (const format of formats) {
+    const wanted = sim[format];
+    if (wanted) dumps[format] = wanted === true ? path.join(buildDir, 'waves', `${name}.${format}`) : wanted;
+    if (sourceEnding.test(dumps[format] ?? '')) {
+      throw new UsageError(`${dumps[format]} is named like a source, so hdlx will not write waves over it`, {
+        hint: `end the name in .${format}`,
+      });
+    }
+  }
+  return dumps;
+}
+
+export function makeDumpFolders(dumps: Dumps): void {
+  for (const file of Object.values(dumps)) mkdirSync(path.dirname(file), { recursive: true });
+}
