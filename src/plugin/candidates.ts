@@ -14,8 +14,8 @@ export interface Candidate {
   plugin: Plugin;
   /** Changes with the file's content, and with anything about the plugin. */
   key: string;
-  /** What `claims` threw. */
-  fault?: unknown;
+  /** What `claims` or `provides` threw. */
+  fault?: Error;
 }
 
 /** For a file, by question and key, the answer. */
@@ -32,6 +32,8 @@ export function sourceOf(file: string, bytes: Buffer): Source {
   };
 }
 
+const asError = (thrown: unknown): Error => (thrown instanceof Error ? thrown : new Error(String(thrown)));
+
 /** JSON drops or refuses these, and options hold them all the same. */
 function describeValue(_key: string, value: unknown): unknown {
   if (value instanceof Map || value instanceof Set) return [...value];
@@ -40,9 +42,11 @@ function describeValue(_key: string, value: unknown): unknown {
 }
 
 /** The text of a function leaves out what it calls, which for a user's plugin is in the files of the `config`. */
-function identify({ name, version, options, files, claims, provides, transpile }: Plugin, config: unknown): string {
+function identify(plugin: Plugin, config: unknown): string {
+  const { name } = plugin;
+  const fields = ['name', 'version', 'options', 'files', 'claims', 'provides', 'transpile'] as const;
   try {
-    return hash(JSON.stringify([name, version, options, files, claims, provides, transpile, config], describeValue));
+    return hash(JSON.stringify([fields.map((field): unknown => plugin[field]), config], describeValue));
   } catch {
     throw new UsageError(`the options of the plugin ${name} are not JSON data`, {
       hint: 'remove the circular reference',
@@ -81,7 +85,7 @@ export class Candidates {
         if (content && (await this.ask(candidate, 'claims', async (source) => !!(await plugin.claims?.(source)))))
           return candidate;
       } catch (fault) {
-        return { ...candidate, fault };
+        return { ...candidate, fault: asError(fault) };
       }
     }
     return undefined;
@@ -96,7 +100,7 @@ export class Candidates {
         ((await plugin.provides?.(source)) ?? []).map((name) => (name.startsWith('\\') ? name : name.toLowerCase())),
       );
     } catch (fault) {
-      candidate.fault = fault;
+      candidate.fault = asError(fault);
       return undefined;
     }
   }

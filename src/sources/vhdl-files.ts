@@ -10,8 +10,8 @@ import { place } from './own-folder.js';
 import { absolute, mirrored } from './paths.js';
 import type { SourceFile } from './sources.js';
 
-/** By the hash of a file as saved: its scan and, if it needs converting, the hash of the copy. */
-export type SavedScans = [hash: string, scan: FileScan, converted?: string][];
+/** By the hash of a file as saved: its scan as JSON and, if it needs converting, the hash of the copy. */
+export type SavedScans = [hash: string, scan: string, converted?: string][];
 
 export const loadReader = () => import('./read-vhdl.js');
 
@@ -44,7 +44,7 @@ export class VhdlFiles {
     const { convertVhdl, scan } = await loadReader();
     const converted = convertVhdl(bytes);
     if (!record) {
-      const found = scan(converted.toString('latin1'));
+      const found = JSON.stringify(scan(converted.toString('latin1')));
       record = converted === bytes ? [digest, found] : [digest, found, hash(converted)];
       this.scans.set(digest, record);
       this.changed = true;
@@ -67,12 +67,22 @@ export class VhdlFiles {
     return [...this.scans.values()];
   }
 
-  private describe(listed: ListedFile, [digest, scan, converted]: SavedScans[number]): SourceFile {
+  private describe(listed: ListedFile, [digest, json, converted]: SavedScans[number]): SourceFile {
     this.used.add(digest);
     const { root, buildDir } = this.settings;
     const readPath = converted
       ? projectPath(root, path.join(buildDir, 'converted', mirrored(listed.path)))
       : listed.path;
-    return { path: listed.path, libraries: listed.libraries, hash: converted ?? digest, scan, readPath };
+    let scan: FileScan | undefined;
+    return {
+      path: listed.path,
+      libraries: listed.libraries,
+      hash: converted ?? digest,
+      readPath,
+      // Parsing every scan would be most of a build that finds, from the hashes alone, that it has nothing to do.
+      get scan() {
+        return (scan ??= JSON.parse(json) as FileScan);
+      },
+    };
   }
 }

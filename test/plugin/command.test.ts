@@ -97,6 +97,6 @@ test.each([
   [{ command: ['gen'] }, '"files" must be'],
   [{ command: ['gen'], files: '*.in', input: 'x' }, 'no option "input"'],
   [{ command: ['gen'], files: '*.in', env: { WIDTH: 8 } }, '"env" must be'],
-])('refuses wrong options (%#)', (options: any, message) => {
+])('refuses wrong options (%#)', (options, message) => {
   expect(() => command(options)).toThrow(message);
 });

@@ -123,10 +123,10 @@ describe('failures', () => {
       };
     };
     const p = withPlugin({ transpile });
-    for (const _ of [1, 2])
+    for (let run = 0; run < 2; run++)
       expect((await p.load()).diagnostics).toMatchObject([{ file: 'a.in', line: 1, message: 'hm' }]);
     p.write('a.in', '');
-    for (const _ of [1, 2]) {
+    for (let run = 0; run < 2; run++) {
       expect(await p.load()).toMatchObject({
         files: [],
         diagnostics: [],

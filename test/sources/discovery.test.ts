@@ -97,7 +97,8 @@ test('libraries take globs, folders, files and paths outside the root, whatever 
 
 test.each(['new/deep/*.vhd', 'new', 'new/deep/a.vhd', 'new/{deep,x}/a.vhd'])('warns until %s matches', async (glob) => {
   const p = setup({}, { libraries: [library('lib', [glob])] });
-  for (const _ of [1, 2]) expect((await p.load()).diagnostics[0].message).toContain(`"${glob}" in library lib`);
+  for (let run = 0; run < 2; run++)
+    expect((await p.load()).diagnostics[0].message).toContain(`"${glob}" in library lib`);
   p.write('new/deep/a.vhd', '');
   expect(await p.load()).toMatchObject({ files: [{ path: 'new/deep/a.vhd' }], diagnostics: [] });
 });

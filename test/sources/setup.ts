@@ -16,7 +16,7 @@ export const settle = () => new Promise((resolve) => setTimeout(resolve, 60));
 
 export function setup(files = {}, overrides = {}) {
   const scratch = project(files);
-  const settings: any = {
+  const settings = {
     root: scratch.root,
     buildDir: scratch.path('.hdlx'),
     cacheDir: scratch.cacheDir,
@@ -29,7 +29,7 @@ export function setup(files = {}, overrides = {}) {
     plugins: [],
     ...overrides,
   };
-  const events: any[] = [];
+  const events = [];
   const emit = (event) => void events.push(event);
   /** As a new process would. */
   async function load(options = {}) {
