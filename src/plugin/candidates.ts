@@ -46,7 +46,7 @@ function identify(plugin: Plugin, config: unknown): string {
   const { name } = plugin;
   const fields = ['name', 'version', 'options', 'files', 'claims', 'provides', 'transpile'] as const;
   try {
-    return hash(JSON.stringify([fields.map((field): unknown => plugin[field]), config], describeValue));
+    return hash(JSON.stringify([fields.map((field): unknown => Reflect.get(plugin, field)), config], describeValue));
   } catch {
     throw new UsageError(`the options of the plugin ${name} are not JSON data`, {
       hint: 'remove the circular reference',

@@ -94,7 +94,7 @@ export function createSession(
       const argv = [program, ...rest];
       if (!identity && !dryRun) {
         const hint = installHint ?? (isLocal ? 'check the path' : 'install it, or add its folder to PATH');
-        context.missingTool(`the plugin ${plugin.name} needs ${program}, which was not found`, hint);
+        context.missingTool(`transpiling this file needs ${program}, which was not found`, hint);
       }
       emit({ type: 'command', argv, cwd });
       if (dryRun) throw new HeldBack();
