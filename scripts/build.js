@@ -1,5 +1,4 @@
 // Bundles the CLI and the public exports into dist/. With --types, also writes their declarations.
-import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
@@ -7,6 +6,8 @@ import { notices } from './notices.js';
 
 /** What is read at run time and cannot be bundled: its path under dist/, then the file or folder to copy. */
 const assets = {};
+
+const forPackage = process.argv.includes('--types');
 
 process.chdir(path.dirname(import.meta.dirname));
 
@@ -32,6 +33,11 @@ const { outputFiles, metafile } = await build({
   bundle: true,
   splitting: true,
   minify: true,
+  // Node prints the line that throws.
+  lineLimit: 200,
+  // For NODE_OPTIONS=--enable-source-maps.
+  sourcemap: !forPackage,
+  sourcesContent: false,
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
@@ -46,6 +52,8 @@ const { outputFiles, metafile } = await build({
   logLevel: 'warning',
 }).catch(() => process.exit(1));
 
+// A package holds nothing of an earlier build.
+if (forPackage) fs.rmSync('dist', { recursive: true, force: true });
 const written = new Set();
 
 /** By rename, so that a running hdlx never loads half a file. */
@@ -69,20 +77,19 @@ for (const { path: file, text } of outputFiles.filter((file) => !isChunk(file)))
 }
 write('dist/THIRD-PARTY-NOTICES', notices(metafile, Object.values(assets)));
 
-// A run in progress may still load chunks of an earlier build, so those stay a while, except in a package.
-const forPackage = process.argv.includes('--types');
-const keptMs = forPackage ? 0 : 15 * 60_000;
+// A run in progress may still load chunks of an earlier build, so those stay a while.
+const keptMs = 15 * 60_000;
 for (const name of fs.readdirSync('dist/chunks')) {
   const file = path.resolve('dist/chunks', name);
   const age = Date.now() - (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0);
   if (!written.has(file) && age >= keptMs) fs.rmSync(file, { force: true });
 }
 
+// Only the types that an export reaches are kept: those of the internals would need Node's.
 if (forPackage) {
-  fs.rmSync('dist/types', { recursive: true, force: true });
-  const options = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...options], { stdio: 'inherit' });
-  for (const { out, in: source } of exported) {
-    write(`dist/${out}.d.ts`, `export * from './${path.posix.join('types', source).replace(/\.ts$/, '.js')}';\n`);
-  }
+  const { generateDtsBundle } = await import('dts-bundle-generator');
+  const output = { noBanner: true, exportReferencedTypes: false };
+  const entries = exported.map((entry) => ({ filePath: entry.in, output }));
+  const declarations = generateDtsBundle(entries, { preferredConfigPath: 'tsconfig.json' });
+  exported.forEach(({ out }, index) => write(`dist/${out}.d.ts`, declarations[index]));
 }

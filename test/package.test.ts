@@ -1,5 +1,5 @@
 // hdlx as it arrives elsewhere: packed, then installed with no network and none of this repository's packages.
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
@@ -9,12 +9,10 @@ import { fixture, needs, project, repository, type Project } from './support/ind
 const environment = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_/i.test(name)));
 
 function run(p: Project, program: string, ...args: string[]) {
-  return execFileSync(program, args, {
-    cwd: p.root,
-    env: { ...environment, ...p.env },
-    encoding: 'utf8',
-    stdio: 'pipe',
-  });
+  const env = { ...environment, ...p.env };
+  const { status, stdout, stderr } = spawnSync(program, args, { cwd: p.root, env, encoding: 'utf8' });
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
 }
 
 const exported = Object.keys(
