@@ -1,0 +1,27 @@
+// A first build on LLVM, where hdlx uses every core.
+import { hasGhdl, importAndMake, plainGhdl } from '../baselines.js';
+import { compare } from '../measure.js';
+import { compiledExactly, generate, top } from '../project.js';
+
+export default async function* () {
+  if (!hasGhdl('llvm')) return yield { work: 'clean LLVM build', skipped: 'no ghdl-llvm' };
+  const project = generate(60);
+  const ghdl = plainGhdl(project, 'llvm');
+  const serial = () => {
+    ghdl.analyse();
+    ghdl.elaborate();
+  };
+  yield* await compare({
+    work: `clean LLVM build, ${project.files.length} files, two jobs`,
+    runs: 3,
+    hdlx: {
+      before: project.forget,
+      run: () => project.hdlx('build', top.unit, '--backend', 'llvm', '-j', '2'),
+      after: compiledExactly(project.files.length),
+    },
+    baselines: [
+      { name: 'serial `ghdl -a` and `-e`', limit: 0.7, before: ghdl.reset, run: serial },
+      importAndMake(project, 'llvm'),
+    ],
+  });
+}
