@@ -8,6 +8,8 @@ export interface Ask {
   name: string;
   /** For a component, which nothing else can stand behind. */
   entityOnly?: boolean;
+  /** It must be a unit, so it is a fault if there is none. */
+  certain?: boolean;
 }
 
 export function hides(primary: ScannedUnit | undefined, name: string): boolean {
@@ -32,11 +34,11 @@ export function asksOf(
       .filter(({ kind, path }) => kind === 'use' && path[1] === 'all' && isLibrary(path[0]))
       .map(({ path }) => path[0]);
 
-    for (const { kind, path } of unit.references) {
+    for (const { kind, path, doubtful } of unit.references) {
       const [head, name] = path;
       if (kind === 'library' || (kind === 'name' && hides(primary, head))) continue;
       if (!isLibrary(head)) for (const library of opened) asks.push({ library, name: head });
-      else if (name && name !== 'all') asks.push({ library: head, name });
+      else if (name && name !== 'all') asks.push({ library: head, name, certain: !doubtful });
     }
     if (unit.entity) {
       const [head, name] = unit.entity.path;

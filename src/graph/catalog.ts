@@ -54,7 +54,8 @@ export function entityName(configuration: DesignUnit): [library: string, name: s
 
 export class Catalog<File extends DesignFile = DesignFile> {
   readonly units: DesignUnit<File>[] = [];
-  readonly sources: Source<File>[] = [];
+  /** The files with text that belongs to no unit. */
+  readonly unreadable: Source<File>[] = [];
   readonly libraries = new Map<string, Library<File>>();
   readonly external: ReadonlySet<string>;
   readonly synBinding: boolean;
@@ -77,7 +78,7 @@ export class Catalog<File extends DesignFile = DesignFile> {
     if (!library) this.libraries.set(name, (library = { files: [], primaries: new Map(), secondaries: new Map() }));
     library.files.push(file);
     const source: Source<File> = { library: name, file, units: [] };
-    this.sources.push(source);
+    if (file.scan.stray) this.unreadable.push(source);
     for (const unit of file.scan.units) {
       const entry = { library: name, file, unit, source, rank: this.units.length };
       this.units.push(entry);

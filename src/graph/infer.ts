@@ -89,11 +89,16 @@ class Inference {
 
   run(): Map<DesignFile, Set<string>> {
     const askers = new Map<string, [DesignFile, Ask][]>();
+    const absent = this.absentLibraries();
     for (const file of this.files) {
       for (const library of file.libraries ?? []) this.news.push([file, library]);
-      for (const ask of this.asks.get(file) ?? []) {
-        if (ask.library !== 'work') this.answer(ask, ask.library, file);
-        else if (!file.libraries) append(askers, ask.name, [file, ask]);
+      const asks = this.asks.get(file) ?? [];
+      // A file that cannot be built anyway must not drag away a unit that merely shares a name with what it wants.
+      const lost = asks.filter((ask) => ask.certain && absent.has(ask.library) && !this.primaries.has(ask.name));
+      for (const ask of asks) {
+        if (ask.library === 'work') {
+          if (!file.libraries) append(askers, ask.name, [file, ask]);
+        } else if (!lost.some(({ library }) => library === ask.library)) this.answer(ask, ask.library, file);
       }
     }
     this.spread();
@@ -104,6 +109,20 @@ class Inference {
       }
     }
     return this.placed;
+  }
+
+  /** Those of which most of what is asked for is nowhere, and nothing is in a folder of that name. */
+  private absentLibraries(): Set<string> {
+    const wanted = new Map<string, string[]>();
+    for (const asks of this.asks.values()) {
+      for (const { library, name, certain } of asks) if (certain && library !== 'work') append(wanted, library, name);
+    }
+    const absent = [...wanted].filter(([library, names]) => {
+      const definitions = [...new Set(names)].map((name) => this.primaries.get(name) ?? []);
+      const found = definitions.filter(({ length }) => length > 0);
+      return found.length * 2 < definitions.length && !found.flat().some(({ file }) => likeness(file, library) > 0);
+    });
+    return new Set(absent.map(([library]) => library));
   }
 
   private candidates({ name, entityOnly }: Ask): readonly Definition[] {

@@ -1,72 +1,36 @@
 // The graph's errors and warnings, each with what to do about it.
 import type { Diagnostic, Place } from '../diagnostic.js';
-import { nearest } from '../support/nearest.js';
+import { strayAdvice, suggestion, unitSuggestion } from './advice.js';
 import { type Catalog, describe, type DesignUnit, placeOf } from './catalog.js';
 import type { Report } from './node.js';
 
-type Advice = Pick<Diagnostic, 'hint' | 'related'>;
-
 const lineOf = ({ file, unit }: DesignUnit) => `${file.path}:${unit.line}`;
 
-export function suggestion(name: string, candidates: Iterable<string>): string | undefined {
-  const match = nearest(name, candidates);
-  return match && `did you mean ${match}?`;
-}
-
-/** Points at text that could not be read as a unit, and may have been meant as this one. */
-export function strayAdvice(catalog: Catalog, name: string): Advice | undefined {
-  for (const { file } of catalog.sources) {
-    const { stray, units } = file.scan;
-    if (!stray) continue;
-    const isNamedSo = units.length === 0 && file.path.toLowerCase().split('/').at(-1)?.startsWith(`${name}.`);
-    const text = stray.find(({ names }) => names.includes(name)) ?? (isNamedSo ? stray[0] : undefined);
-    if (!text) continue;
-    return {
-      hint: `${file.path} may hold it, but has a syntax error at line ${text.line}`,
-      related: [{ file: file.path, line: text.line, column: text.column, message: 'this is not a design unit' }],
-    };
-  }
-  return undefined;
-}
-
-function unitNames(catalog: Catalog, library: string, kind?: string): string[] {
-  const primaries = [...(catalog.libraries.get(library)?.primaries ?? [])];
-  return primaries.filter(([, [first]]) => !kind || first?.unit.kind === kind).map(([name]) => name);
+function missingLibrary(catalog: Catalog, library: string, name: string): Omit<Report, 'severity'> {
+  const exists = catalog.everywhere(name).length > 0;
+  const slip =
+    suggestion(library, [...catalog.libraries.keys(), ...catalog.external, 'work']) ??
+    (exists ? undefined : unitSuggestion(catalog, 'work', name));
+  const remedy = `list its sources under \`libraries\` in the config, or name its compiled form there: ${library}: { precompiled: 'folder' }`;
+  return {
+    message: `library ${library} not found, so there is no ${library}.${name}`,
+    hint: slip ? `${slip} If not, ${remedy}` : remedy,
+    absent: library,
+  };
 }
 
 export function missingUnit(catalog: Catalog, place: Place, library: string, name: string, kind?: string): Report {
   const error = { severity: 'error' as const, ...place, missing: name };
   const stray = strayAdvice(catalog, name);
-  if (!catalog.libraries.has(library)) {
-    const slip = suggestion(library, [...catalog.libraries.keys(), ...catalog.external, 'work']);
-    const unit = nearest(name, unitNames(catalog, 'work'));
-    const remedy = `list its sources under \`libraries\` in the config, or if it is already compiled: ${library}: { precompiled: 'folder' }`;
-    return {
-      ...error,
-      message: `library ${library} not found: no source provides ${library}.${name}`,
-      hint: slip
-        ? `${slip} If not, ${remedy}`
-        : unit && unit !== name
-          ? `did you mean ${unit}? If not, ${remedy}`
-          : remedy,
-      ...stray,
-    };
-  }
+  if (!catalog.libraries.has(library)) return { ...error, ...missingLibrary(catalog, library, name), ...stray };
   const elsewhere = catalog.everywhere(name).filter((other) => !kind || other.unit.kind === kind);
   const names = [...new Set(elsewhere.map((other) => `${other.library}.${name}`))];
   const hint =
     names.length > 0
       ? `there is ${names.join(' and ')}: name that library, or add the file to ${library} in the config`
-      : (suggestion(
-          name,
-          unitNames(catalog, library, kind).filter((other) => other !== name),
-        ) ?? 'check the name, and that its file is among the sources and not excluded or ignored by git');
-  return {
-    ...error,
-    message: `${kind ?? 'unit'} ${name} not found in library ${library}`,
-    hint,
-    ...stray,
-  };
+      : (unitSuggestion(catalog, library, name, kind) ??
+        'check the name, and that its file is among the sources and not excluded or ignored by git');
+  return { ...error, message: `${kind ?? 'unit'} ${name} not found in library ${library}`, hint, ...stray };
 }
 
 export function missingArchitecture(catalog: Catalog, place: Place, entity: DesignUnit, name?: string): Diagnostic {
@@ -122,8 +86,7 @@ export function unbound(catalog: Catalog, place: Place, name: string, searched: 
     ...warning,
     message: `component ${name} is not bound: there is no entity ${name}`,
     hint:
-      suggestion(name, unitNames(catalog, searched, 'entity')) ??
-      'add its source; without one, nothing drives its outputs',
+      unitSuggestion(catalog, searched, name, 'entity') ?? 'add its source; without one, nothing drives its outputs',
     ...strayAdvice(catalog, name),
   };
 }

@@ -18,6 +18,8 @@ export interface Report extends Diagnostic {
   /** The name of the unit that was not found. */
   missing?: string;
   unbound?: true;
+  /** A library with no sources. */
+  absent?: string;
 }
 
 /** Made only when it is shown: finding the nearest name takes time, and most faults are in units that nobody needs. */

@@ -4,10 +4,10 @@ import { type DesignUnit, placeOf } from './catalog.js';
 import { defaultNotLast, missingUnit, silentDefault } from './messages.js';
 import { isUnit, Links, type Node, type Report } from './node.js';
 import type { Plan, Step, Top } from './plan.js';
+import { publish } from './publish.js';
 import type { Resolver } from './resolver.js';
 import { Selection } from './selection.js';
 import { makeSteps } from './steps.js';
-import { compareText } from './walk.js';
 
 const synopsys = new Set(['arith', 'unsigned', 'signed', 'misc', 'textio'].map((name) => `std_logic_${name}`));
 
@@ -41,25 +41,6 @@ function defaultWarnings(resolver: Resolver, links: Links[], place: (unit: Desig
   });
 }
 
-function tidy(diagnostics: Report[]): Report[] {
-  const unique = new Map(diagnostics.map((one) => [`${one.file}:${one.line}:${one.column} ${one.message}`, one]));
-  return [...unique.values()].sort(
-    (a, b) =>
-      compareText(a.file ?? '', b.file ?? '') || (a.line ?? 0) - (b.line ?? 0) || compareText(a.message, b.message),
-  );
-}
-
-function publish(reports: Report[]): Pick<Plan, 'diagnostics' | 'missing' | 'unbound'> {
-  const missing = new Map<Diagnostic, string>();
-  const unbound = new Set<string>();
-  const diagnostics = reports.map(({ missing: name, unbound: isUnbound, ...diagnostic }) => {
-    if (name) missing.set(diagnostic, name);
-    if (name && isUnbound) unbound.add(name);
-    return diagnostic;
-  });
-  return { diagnostics, missing, unbound: [...unbound] };
-}
-
 export function makePlan(resolver: Resolver, tops: readonly Top[] | undefined): Plan {
   const { catalog } = resolver;
   const asked = (tops ?? []).map((top) => ({ top, links: linkTop(resolver, top) }));
@@ -77,9 +58,7 @@ export function makePlan(resolver: Resolver, tops: readonly Top[] | undefined): 
   const units = tops
     ? [...new Set(trees.flatMap((tree) => tree.units))].sort((a, b) => a.rank - b.rank)
     : catalog.units;
-  const unreadable = tops
-    ? []
-    : catalog.sources.filter((source) => source.units.length === 0 && source.file.scan.stray);
+  const unreadable = tops ? [] : catalog.unreadable.filter((source) => source.units.length === 0);
   const { steps, stepOf } = makeSteps(resolver, selection, units, apart, unreadable);
   const places = new Map<Step | undefined, number>(steps.map((step, index) => [step, index]));
   const place = (step: Step | undefined) => places.get(step) ?? -1;
@@ -88,12 +67,12 @@ export function makePlan(resolver: Resolver, tops: readonly Top[] | undefined): 
   const links = [...asked.map((top) => top.links), ...needed.map((node) => resolver.links(node))];
   // With no top nothing is elaborated, so what only elaboration would meet stops nothing.
   const severity = tops ? 'error' : 'warning';
-  const reports = tidy([
+  const reports = [
     ...links.flatMap(({ analysisErrors, warnings }) => [...analysisErrors, ...warnings]).map((find) => find()),
     ...links.flatMap(({ elaborationErrors }) => elaborationErrors).map((find): Report => ({ ...find(), severity })),
     ...needed.filter(isUnit).flatMap((unit) => selection.cycleError(unit) ?? []),
     ...defaultWarnings(resolver, links, (unit) => place(stepOf.get(unit))),
-  ]);
+  ];
 
   const libraries = new Set(steps.map(({ library }) => library));
   let usesSynopsys = false;

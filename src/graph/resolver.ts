@@ -75,9 +75,8 @@ export class Resolver {
       if (isGeneric) for (const body of catalog.secondaries(found)) this.follow(links, body, reference);
       return;
     }
-    const key = catalog.libraries.has(library) ? `${library}.${name}` : library;
-    if (doubtful || isHidden || missing.has(key)) return;
-    missing.add(key);
+    if (doubtful || isHidden || missing.has(`${library}.${name}`)) return;
+    missing.add(`${library}.${name}`);
     links.analysisErrors.push(() => missingUnit(catalog, placeOf(owner, reference), library, name));
   }
 

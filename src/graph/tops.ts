@@ -1,7 +1,8 @@
 // Finds the units that can be elaborated: the one that a user names, or all the likely ones.
 import { UsageError } from '../errors.js';
+import { strayAdvice, suggestion } from './advice.js';
 import { type Catalog, describe, type DesignUnit } from './catalog.js';
-import { missingArchitecture, strayAdvice, suggestion } from './messages.js';
+import { missingArchitecture } from './messages.js';
 import { isUnit } from './node.js';
 import type { Top } from './plan.js';
 import type { Resolver } from './resolver.js';

@@ -115,11 +115,12 @@ export class Lexer {
     return this.endOfLine(at);
   }
 
+  /** A form feed or vertical tab ends a comment too. */
   private endOfLine(at: number): number {
     const { text } = this;
     for (; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (code === lf || code === cr) break;
+      if (code >= lf && code <= cr) break;
     }
     return at;
   }
