@@ -35,7 +35,7 @@ export function linkConfiguration(resolver: Resolver, owner: DesignUnit, links: 
     if (!name) return undefined;
     const [library, wanted] = entityName(owner);
     const entity = catalog.entityOf(owner);
-    if (entity) resolver.follow(links, entity, name);
+    if (entity) links.follow(entity, name);
     else if (!catalog.external.has(library)) {
       links.analysisErrors.push(() => missingUnit(catalog, placeOf(owner, name), library, wanted, 'entity'));
     }
@@ -48,7 +48,7 @@ export function linkConfiguration(resolver: Resolver, owner: DesignUnit, links: 
       links.analysisErrors.push(() => missingArchitecture(catalog, placeOf(owner, item), entity, item.name));
       return undefined;
     }
-    resolver.follow(links, architecture, item);
+    links.follow(architecture, item);
     if (!architectures.has(architecture)) scope = new Scope(catalog, owner, [...architectures.add(architecture)]);
     const opened: Opened = { scope: new Scope(catalog, architecture), items: new Map() };
     allOpened.push(opened);
@@ -76,7 +76,7 @@ export function linkConfiguration(resolver: Resolver, owner: DesignUnit, links: 
     const entity = resolver.bindByDefault(inner, instances, target);
     if (target !== links) links.mayNeed.push(...target.needs);
     if (entity && (target === links || catalog.namesakes(entity).length === 1)) {
-      resolver.follow(links, entity, owner.unit);
+      links.follow(entity, owner.unit);
     }
   }
 
@@ -95,7 +95,7 @@ export function linkConfiguration(resolver: Resolver, owner: DesignUnit, links: 
       append(opened.items, key, { labels: item.labels, partial });
       const entity = boundEntity(opened, key, item);
       if (entity?.unit.kind !== 'entity') continue;
-      resolver.follow(links, entity, item);
+      links.follow(entity, item);
       settings[index] = { entity };
     }
   }

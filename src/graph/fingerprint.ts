@@ -21,7 +21,7 @@ export class Fingerprints {
   }
 
   #inputs(unit: DesignUnit): DesignUnit[] {
-    const before = [...this.resolver.links(unit).after.keys()];
+    const before = this.resolver.links(unit).before;
     return unit.unit.expanded ? [...before, ...this.resolver.catalog.secondaries(unit)] : before;
   }
 
@@ -42,7 +42,7 @@ export class Fingerprints {
 
   of(id: string, fileHash: string, units: readonly DesignUnit[]): string {
     const parts = units.map(
-      (unit) => `${unit.unit.start} ${this.#hasBody(unit)} ${this.#hashes(this.resolver.links(unit).after.keys())}`,
+      (unit) => `${unit.unit.start} ${this.#hasBody(unit)} ${this.#hashes(this.resolver.links(unit).before)}`,
     );
     return hash([id, fileHash, ...parts].join('\n'));
   }

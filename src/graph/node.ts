@@ -28,6 +28,8 @@ export type Finding = () => Report;
 export class Links {
   /** The units that must be analysed first, and where each is named. */
   readonly after = new Map<DesignUnit, Position>();
+  /** The same units, as a list. */
+  readonly before: DesignUnit[] = [];
   /** What elaboration needs besides. */
   readonly needs: Node[] = [];
   /** What elaboration may need, depending on values. */
@@ -39,4 +41,10 @@ export class Links {
   readonly analysisErrors: Finding[] = [];
   readonly elaborationErrors: Finding[] = [];
   readonly warnings: Finding[] = [];
+
+  follow(earlier: DesignUnit, position: Position): void {
+    if (this.after.has(earlier)) return;
+    this.after.set(earlier, position);
+    this.before.push(earlier);
+  }
 }

@@ -25,7 +25,7 @@ function linkTop(resolver: Resolver, { library, unit: name, architecture }: Top)
 function everything(resolver: Resolver): Node[] {
   const { units } = resolver.catalog;
   const configurations = units.filter(({ unit }) => unit.kind === 'configuration');
-  const configured = new Set(configurations.flatMap((unit) => [...resolver.links(unit).after.keys()]));
+  const configured = new Set(configurations.flatMap((unit) => resolver.links(unit).before));
   return [...units, ...units.filter((unit) => !configured.has(unit)).map((unit) => resolver.unconfigured(unit))];
 }
 
@@ -63,7 +63,7 @@ export function makePlan(resolver: Resolver, tops: readonly Top[] | undefined): 
   const places = new Map<Step | undefined, number>(steps.map((step, index) => [step, index]));
   const place = (step: Step | undefined) => places.get(step) ?? -1;
 
-  const needed = [...selection.needed(roots)];
+  const needed = [...selection.needed()];
   const links = [...asked.map((top) => top.links), ...needed.map((node) => resolver.links(node))];
   // With no top nothing is elaborated, so what only elaboration would meet stops nothing.
   const severity = tops ? 'error' : 'warning';

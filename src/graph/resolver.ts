@@ -1,6 +1,6 @@
 // Turns the names in a unit into edges, the first time that a plan comes to the unit.
 import type { Place } from '../diagnostic.js';
-import type { Instances, Position, Reference, Target } from '../vhdl/units.js';
+import type { Instances, Reference, Target } from '../vhdl/units.js';
 import { hides } from './asks.js';
 import { defaultBinding } from './binding.js';
 import { type Catalog, type DesignUnit, placeOf } from './catalog.js';
@@ -42,7 +42,7 @@ export class Resolver {
     const isCovered = unit.primary && catalog.primaries(library, unit.primary).length > 1 && scope.primary;
     if (first && others.length > 0 && !isCovered) links.analysisErrors.push(() => duplicate(first, others));
 
-    if (scope.primary) links.after.set(scope.primary, unit);
+    if (scope.primary) links.follow(scope.primary, unit);
     else if (unit.primary) {
       const { primary, kind } = unit;
       const wanted = kind === 'architecture' ? 'entity' : 'package';
@@ -69,10 +69,10 @@ export class Resolver {
     const [found] = catalog.primaries(library, name);
     if (found) {
       if (library === owner.library && name === (owner.unit.primary ?? owner.unit.name)) return;
-      this.follow(links, found, reference);
+      links.follow(found, reference);
       if (kind !== 'new') return;
       const isGeneric = found.unit.generics !== undefined;
-      if (isGeneric) for (const body of catalog.secondaries(found)) this.follow(links, body, reference);
+      if (isGeneric) for (const body of catalog.secondaries(found)) links.follow(body, reference);
       return;
     }
     if (doubtful || isHidden || missing.has(`${library}.${name}`)) return;
@@ -83,7 +83,7 @@ export class Resolver {
   #linkGenericBodies(scope: Scope, links: Links): void {
     const { catalog, owner } = scope;
     const used = scope.uses.flatMap(({ library, name }) => catalog.primaries(library, name));
-    for (const holder of new Set([...links.after.keys(), ...used])) {
+    for (const holder of new Set([...links.before, ...used])) {
       if (holder.unit.kind !== 'package' || !holder.unit.expanded || holder === owner) continue;
       links.preferablyAfter.push(...catalog.secondaries(holder).filter((body) => body !== owner));
     }
@@ -95,10 +95,6 @@ export class Resolver {
     for (const instances of architecture.unit.instances ?? []) {
       if (instances.kind === 'component' && !instances.binding) this.bindByDefault(scope, instances, links);
     }
-  }
-
-  follow(links: Links, earlier: DesignUnit, position: Position): void {
-    if (!links.after.has(earlier)) links.after.set(earlier, position);
   }
 
   /** A configuration, or an entity that is missing, is dealt with where its name is resolved. */

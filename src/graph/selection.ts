@@ -13,13 +13,15 @@ export class Selection {
   readonly broken: ReadonlySet<Node>;
   /** Those, and whatever cannot be elaborated. */
   readonly unsound: ReadonlySet<Node>;
+  /** All that the roots might bring in. */
+  readonly #nodes: Node[];
 
   constructor(
     private readonly resolver: Resolver,
-    roots: readonly Node[],
+    private readonly roots: readonly Node[],
   ) {
-    const nodes = [...this.#reach(roots, () => true)];
-    const after = (node: Node) => [...resolver.links(node).after.keys()];
+    const nodes = (this.#nodes = [...this.#reach(roots, () => true)]);
+    const after = (node: Node) => resolver.links(node).before;
     for (const knot of knots(nodes.filter(isUnit), after)) {
       if (knot.length < 2) continue;
       const members = new Set(knot.sort((a, b) => a.rank - b.rank));
@@ -34,8 +36,8 @@ export class Selection {
   }
 
   #needs(node: Node): Node[] {
-    const { after, needs } = this.resolver.links(node);
-    return [...after.keys(), ...needs];
+    const { before, needs } = this.resolver.links(node);
+    return [...before, ...needs];
   }
 
   #reach(roots: readonly Node[], accept: (extra: Node) => boolean): Set<Node> {
@@ -48,12 +50,14 @@ export class Selection {
   }
 
   /** What the roots cannot do without. Only faults in these are reported. */
-  needed(roots: readonly Node[]): Set<Node> {
-    return reach(roots, (node) => this.#needs(node));
+  needed(): Set<Node> {
+    return reach(this.roots, (node) => this.#needs(node));
   }
 
   /** What is needed, and the sound units that share a file with it, since GHDL analyses and links whole files. */
   planned(roots: readonly Node[]): DesignUnit[] {
+    const isEverything = this.unsound.size === 0 && this.roots.every((root) => roots.includes(root));
+    if (isEverything) return this.#nodes.filter(isUnit);
     return [...this.#reach(roots, (extra) => !this.unsound.has(extra))].filter(isUnit);
   }
 

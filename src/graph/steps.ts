@@ -49,7 +49,7 @@ export function makeSteps(
   const planned = new Set(units);
   const architectures = architectureOrder(units);
   const must = (unit: DesignUnit) =>
-    [...resolver.links(unit).after.keys()].filter((other) => !selection.cycles.get(unit)?.has(other));
+    resolver.links(unit).before.filter((other) => !selection.cycles.get(unit)?.has(other));
   const bodies = (unit: DesignUnit) => resolver.links(unit).preferablyAfter.filter((body) => planned.has(body));
   const should = (unit: DesignUnit) => [...(architectures.get(unit) ?? []), ...bodies(unit)];
 

@@ -36,8 +36,8 @@ export function tops(resolver: Resolver): Top[] {
     if (!user.unit.instances && !user.unit.items) continue;
     const own = user.unit.primary ?? user.unit.entity?.path.at(-1);
     for (const node of new Set([user, resolver.unconfigured(user)])) {
-      const { after, needs } = resolver.links(node);
-      for (const used of [...after.keys(), ...needs]) {
+      const { before, needs } = resolver.links(node);
+      for (const used of [...before, ...needs]) {
         const { library, unit } = isUnit(used) ? used : used.architecture;
         const name = unit.primary ?? unit.name;
         if (name !== own || library !== user.library) instantiated.add(`${library}.${name}`);
