@@ -13,8 +13,6 @@ export interface Diagnostic extends Place {
   message: string;
   /** What to do about it. */
   hint?: string;
-  /** The unit that was looked for and not found, when that is the cause. */
-  missingUnit?: string;
   /** Other places that take part, such as each link of a cycle. */
   related?: (Place & { message: string })[];
 }

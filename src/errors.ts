@@ -39,6 +39,12 @@ export class ToolError extends HdlxError {
   }
 }
 
+/** For a missing tool that has already been reported as a diagnostic. */
+export function toolErrorAmong(diagnostics: readonly Diagnostic[]): ToolError {
+  const error = diagnostics.find(({ severity }) => severity === 'error');
+  return new ToolError(error?.message ?? 'a tool is missing', error);
+}
+
 const machineFaults: Record<string, [cause: string, hint: string]> = {
   ENOSPC: ['the disk is full', 'free some space and run the command again'],
   EDQUOT: ['the disk quota is used up', 'free some space and run the command again'],

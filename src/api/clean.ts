@@ -18,7 +18,7 @@ async function removeBuildDir(buildDir: string, context: Context): Promise<void>
   // A link may lead anywhere, so only the link goes.
   if (lstatSync(buildDir).isSymbolicLink()) return rmSync(buildDir);
   assertOwnFolder(buildDir);
-  await withLock(buildDir, context, async () => {
+  await withLock(buildDir, context, () => {
     // The marker goes last: what a killed clean leaves is still known to be hdlx's.
     const names = readdirSync(buildDir).filter((name) => name !== 'lock' && name !== '.gitignore');
     for (const name of [...names, '.gitignore']) rmSync(path.join(buildDir, name), { recursive: true, force: true });

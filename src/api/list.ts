@@ -22,9 +22,8 @@ export interface ListResult extends Result {
 }
 
 type Design = Snapshot['design'];
-type Located = Pick<Design['units'][number], 'library' | 'file' | 'unit'>;
 
-function unitEntries(units: Located[]): ListEntry[] {
+function unitEntries(units: Design['units']): ListEntry[] {
   return units.map(({ library, file, unit }) => {
     const { file: source = file.path, line = unit.line } = originalPlace(file, unit.line);
     const of = unit.kind === 'architecture' || unit.kind === 'configuration' ? unit.primary : undefined;
@@ -32,7 +31,7 @@ function unitEntries(units: Located[]): ListEntry[] {
   });
 }
 
-function libraryEntries(units: Located[]): ListEntry[] {
+function libraryEntries(units: Design['units']): ListEntry[] {
   const files = new Map<string, Set<string>>();
   for (const { library, file } of units) files.set(library, (files.get(library) ?? new Set<string>()).add(file.path));
   return [...files.keys()].sort().map((name) => ({ type: 'library', name, files: [...(files.get(name) ?? [])] }));

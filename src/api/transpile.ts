@@ -2,6 +2,7 @@ import path from 'node:path';
 import { exclusively } from '../build/build.js';
 import type { ProjectOptions } from '../config/options.js';
 import { perform, type Result, type RunOptions } from '../context.js';
+import { ExitCode, toolErrorAmong } from '../errors.js';
 import { transpileFiles } from '../plugin/transpile-files.js';
 import { Project } from '../project.js';
 
@@ -23,11 +24,12 @@ export function transpile(options: TranspileOptions): Promise<TranspileResult> {
     const absolute = (file: string) => path.resolve(options.cwd ?? '', file);
     const { emit, signal, dryRun } = context;
     const outDir = options.outDir === undefined ? undefined : absolute(options.outDir);
-    const { ok, transpiled, written } = await exclusively(project, context, () =>
+    const { ok, exitCode, transpiled, written } = await exclusively(project, context, () =>
       transpileFiles(project.settings, options.files.map(absolute), { outDir, emit, signal, dryRun }),
     );
     context.result.transpiled.push(...transpiled);
     for (const file of written) emit({ type: 'written', file });
+    if (exitCode === ExitCode.tool) throw toolErrorAmong(context.result.diagnostics);
     if (!ok) context.fail();
     return { written };
   });

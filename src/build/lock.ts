@@ -63,7 +63,11 @@ function removeIfDead(file: string): void {
   }
 }
 
-export async function withLock<Value>(buildDir: string, context: Context, work: () => Promise<Value>): Promise<Value> {
+export async function withLock<Value>(
+  buildDir: string,
+  context: Context,
+  work: () => Value | Promise<Value>,
+): Promise<Value> {
   const file = path.join(buildDir, 'lock');
   while (!createExclusively(file, `${process.pid} ${processMark(process.pid)} ${hostname()}\n`)) {
     const { pid, alive } = readOwner(file);

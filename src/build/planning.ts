@@ -2,7 +2,7 @@
 import type { Plan } from '../backends/backend.js';
 import type { Context } from '../context.js';
 import { isError } from '../diagnostic.js';
-import { ExitCode, HdlxError, UsageError } from '../errors.js';
+import { ExitCode, HdlxError, toolErrorAmong, UsageError } from '../errors.js';
 import type { Top } from '../graph/plan.js';
 import type { Snapshot } from '../project.js';
 import type { FailedSource } from '../sources/sources.js';
@@ -11,8 +11,8 @@ export type TopChooser = (design: Snapshot['design']) => Top[];
 
 function reportFailed(failed: FailedSource[], context: Context): void {
   for (const source of failed) context.report(source.diagnostics);
-  const withoutTool = failed.find(({ exitCode }) => exitCode === ExitCode.tool)?.diagnostics.find(isError);
-  if (withoutTool) throw new HdlxError(ExitCode.tool, withoutTool.message, withoutTool);
+  const withoutTool = failed.find(({ exitCode }) => exitCode === ExitCode.tool);
+  if (withoutTool) throw toolErrorAmong(withoutTool.diagnostics);
 }
 
 function chooseTops({ design, failed }: Snapshot, choose: TopChooser, context: Context): Top[] {
@@ -35,14 +35,16 @@ export function planFor(snapshot: Snapshot, choose: TopChooser | undefined, cont
   }
   const tops = choose && chooseTops(snapshot, choose, context);
   const plan = snapshot.design.plan(tops);
-  const lacked = new Set(plan.diagnostics.flatMap(({ missingUnit }) => missingUnit ?? []));
-  const needed = snapshot.failed.filter(
-    ({ provides }) => !tops || (provides ? provides.some((name) => lacked.has(name)) : lacked.size > 0),
+  // A file that could not be read as far as its units may hold any of those that are missing.
+  const lacked = new Set(plan.missing.values());
+  const providers = snapshot.failed.filter(({ provides }) => provides?.some((name) => lacked.has(name)));
+  const explained = new Set(providers.flatMap(({ provides = [] }) => provides));
+  const unexplained = [...plan.missing].filter(([, name]) => !explained.has(name));
+  const suspects = snapshot.failed.filter(({ provides }) =>
+    unexplained.some(([report]) => !provides?.length || isError(report)),
   );
-  reportFailed(needed, context);
+  reportFailed(tops ? [...providers, ...suspects] : snapshot.failed, context);
   // That a unit is missing is no news when its source has just been shown to be wrong.
-  const explained = (name: string | undefined) =>
-    name !== undefined && needed.some(({ provides }) => provides?.includes(name));
-  context.report(plan.diagnostics.filter(({ missingUnit }) => !explained(missingUnit)));
+  context.report(plan.diagnostics.filter((diagnostic) => !explained.has(plan.missing.get(diagnostic) ?? '')));
   return plan;
 }

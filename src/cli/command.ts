@@ -14,16 +14,18 @@ export interface CliContext extends BaseContext {
 }
 
 export abstract class HdlxCommand extends Command<CliContext> {
-  cwd = Option.String('-C', { description: 'Run as if started in this folder' });
-  config = Option.String('--config', { description: 'Use this config file' });
-  backend = Option.String('--backend', { description: 'mcode, llvm, gcc or freehdl (default: what ghdl on PATH is)' });
-  std = Option.String('--std', { description: '87, 93, 93c, 00, 02, 08 (default) or 19' });
+  cwd = Option.String('-C', { description: 'DIR: Run as if started in this folder' });
+  config = Option.String('--config', { description: 'FILE: Use this config file' });
+  backend = Option.String('--backend', {
+    description: 'NAME: mcode, llvm, gcc or freehdl (default: what ghdl on PATH is)',
+  });
+  std = Option.String('--std', { description: 'YEAR: 87, 93, 93c, 00, 02, 08 (default) or 19' });
   relaxed = Option.Boolean('--relaxed', {
     description: 'Accept what other simulators do, such as plain shared variables',
   });
   serial = Option.Boolean('--serial', { description: 'Analyse in order, and leave the libraries to GHDL' });
-  jobs = Option.String('-j,--jobs', { description: 'How many tools run at once (default: all cores)' });
-  buildDir = Option.String('--build-dir', { description: 'Build in this folder instead of .hdlx' });
+  jobs = Option.String('-j,--jobs', { description: 'N: How many tools run at once (default: all cores)' });
+  buildDir = Option.String('--build-dir', { description: 'DIR: Build in this folder instead of .hdlx' });
   noCache = Option.Boolean('--no-cache', false, {
     description: "Skip the user's cache; the build is still incremental",
   });

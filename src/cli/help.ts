@@ -10,13 +10,16 @@ type Row = [string, string];
 
 class Bare extends HdlxCommand {
   static override usage = {};
-  protected run = async () => ({ ok: true });
+  protected run = () => Promise.resolve({ ok: true });
 }
 
 function describe(commandClass: CommandClass<CliContext>): { usage: string; options: Row[] } {
   const [definition] = Cli.from([commandClass], { binaryName: 'hdlx', enableColors: false }).definitions();
   const options = (definition?.options ?? []).map(({ definition: names, description = '' }): Row => {
-    return [names.replace(',', ', ').replace(/ #\d/g, ' VALUE'), description];
+    // A description may open with the name of the option's value, as in "TIME: stop at this time".
+    const [, value, text = description] = /^([A-Z=[\]]+): (.*)$/.exec(description) ?? [];
+    const bare = names.replace(',', ', ').replace(/ #\d/g, '');
+    return [value || names.includes('#') ? `${bare} ${value ?? 'VALUE'}` : bare, text];
   });
   return {
     usage:

@@ -6,13 +6,6 @@ import { topName } from '../graph/top.js';
 import type { SourceFile } from '../sources/sources.js';
 import { nearest } from '../support/nearest.js';
 
-function declaredBy({ units }: Design<SourceFile>, top: Top): string[] {
-  const named = units.filter(({ library, unit }) => library === top.library && unit.name === top.unit);
-  const configured = named.find(({ unit }) => unit.entity)?.unit.entity?.path.at(-1);
-  const candidates = configured ? units.filter(({ unit }) => unit.name === configured) : named;
-  return candidates.flatMap(({ unit }) => (unit.kind === 'entity' && unit.generics) || []);
-}
-
 /**
  * The config's generics are for whichever tops have them, so the others are left out.
  * Those in `demanded` were given for this top, and must exist.
@@ -23,7 +16,7 @@ export function genericsFor(
   values: Record<string, string>,
   demanded: readonly string[] = [],
 ): Record<string, string> {
-  const declared = declaredBy(design, top);
+  const declared = design.genericsOf(top);
   for (const name of demanded.filter((given) => !declared.includes(given.toLowerCase()))) {
     const meant = nearest(name, declared);
     const known = declared.length > 0 ? `its generics are ${declared.join(', ')}` : 'it has none';

@@ -69,7 +69,7 @@ export async function streamTool(command: Command, options: StreamOptions): Prom
     endTree(child, 'SIGTERM');
     escalation = setTimeout(() => endTree(child, 'SIGKILL'), graceMs);
   };
-  let outputError: unknown;
+  let outputError: Error | undefined;
   for (const name of ['stdout', 'stderr'] as const) {
     const stream = child[name];
     stream?.on('data', (chunk: Buffer) => {
@@ -79,7 +79,7 @@ export async function streamTool(command: Command, options: StreamOptions): Prom
         stream.pause();
         void ready.finally(() => stream.resume());
       } catch (error) {
-        outputError ??= error;
+        outputError ??= error as Error;
         endTree(child, 'SIGKILL');
       }
     });

@@ -74,7 +74,10 @@ for (const backend of ['mcode', 'llvm']) {
       const moved = project();
       moved.env.HDLX_CACHE_DIR = p.cacheDir;
       renameSync(p.root, moved.root);
-      expect(await expectResult(moved, 321)).toMatchObject({ done: { compiled: [] }, output: /^tb\.vhd:/ });
+      expect(await expectResult(moved, 321)).toMatchObject({
+        done: { compiled: [] },
+        output: expect.stringMatching(/^tb\.vhd:/),
+      });
       moved.edit('leaf.vhd', '300', '400');
       expect((await expectResult(moved, 421)).done.compiled).toEqual(['leaf.vhd']);
     });

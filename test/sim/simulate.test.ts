@@ -64,7 +64,7 @@ needs('ghdl')('simulating', () => {
     const p = project({ 'tb.vhd': testbench('report "hm" severity warning; report "oh" severity error;') });
     expect((await p.run('sim', '--assert-level', 'failure')).exitCode).toBe(0);
     expect((await p.run('sim', '--assert-level', 'warning', '--json')).diagnostics).toMatchObject([
-      { message: /^hm/, line: 5 },
+      { message: expect.stringMatching(/^hm/), line: 5 },
     ]);
   });
 

@@ -31,6 +31,14 @@ function vcdTime(head: string, tail: string): bigint | undefined {
   return ticks === undefined ? undefined : BigInt(ticks) * BigInt(amount) * (unitFemtoseconds[unit] ?? 1n);
 }
 
+/** The header holds the end time, and the time scale as a power of ten. The whole file may be wrapped in gzip. */
+function fstTime(start: Buffer): bigint {
+  const zlib = process.getBuiltinModule('node:zlib');
+  const isWrapped = start[0] === 254;
+  const header = isWrapped ? zlib.gunzipSync(start.subarray(17), { finishFlush: zlib.constants.Z_SYNC_FLUSH }) : start;
+  return header.readBigUInt64BE(17) * 10n ** BigInt(15 + header.readInt8(73));
+}
+
 function dumpTime(format: string, file: string): bigint | undefined {
   let fd: number | undefined;
   try {
@@ -40,8 +48,7 @@ function dumpTime(format: string, file: string): bigint | undefined {
       return bytes.subarray(0, readSync(opened, bytes, 0, tailBytes, Math.max(0, position)));
     };
     const head = read(0);
-    // An FST header holds the end time, and the time scale as a power of ten.
-    if (format === 'fst') return head.readBigUInt64BE(17) * 10n ** BigInt(15 + head.readInt8(73));
+    if (format === 'fst') return fstTime(head);
     return vcdTime(head.toString('latin1'), read(fstatSync(fd).size - tailBytes).toString('latin1'));
   } catch {
     return undefined;

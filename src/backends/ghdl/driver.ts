@@ -26,7 +26,7 @@ function checkTool({ exitCode, signal, stdout, stderr }: Finished, place: { file
     });
   }
   const full = firstLine(/No space left on device|cannot write/i);
-  if (full) throw new ToolError(full, { hint: 'free some disk space and run the command again' });
+  if (full) throw new ToolError(`the disk is full: ${full}`, { hint: 'free some space and run the command again' });
   const broken = firstLine(
     /installation problem|cannot find -l\w+|error while loading shared|cannot find "std" library/,
   );

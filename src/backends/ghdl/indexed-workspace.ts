@@ -52,10 +52,13 @@ export class IndexedWorkspace implements Workspace {
   }
 
   *passes(stale: readonly Step[], notes: Notes): Iterable<Pass> {
+    if (this.driver.ghdl.backend === 'mcode') yield this.#batchPass(stale, notes);
+    else yield* this.#parallelPasses(stale, notes);
+  }
+
+  *#parallelPasses(stale: readonly Step[], notes: Notes): Iterable<Pass> {
     const { driver } = this;
     const { dryRun } = driver.context;
-    if (driver.ghdl.backend === 'mcode') return yield this.#batchPass(stale, notes);
-
     const records = new Map(notes);
     const imports = [...byLibrary(readByOthers(driver.plan.steps, new Set(stale))).values()];
     yield {

@@ -71,7 +71,7 @@ export class GhdlProgram implements Program {
 
   /** hdlx has already warned of unbound components, and said why. */
   #withoutRepeats(diagnostics: Diagnostic[]): Diagnostic[] {
-    const known = new Set(this.driver.plan.diagnostics.map(({ missingUnit }) => missingUnit));
+    const known = new Set(this.driver.plan.unbound);
     return diagnostics.filter(({ severity, message }) => {
       const component = /of component "(.+)" is not bound/.exec(message)?.[1];
       return !(severity === 'warning' && component && known.has(component));

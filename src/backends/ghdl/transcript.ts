@@ -93,7 +93,11 @@ export class Transcript {
       .map(({ diagnostic }) => diagnostic);
     if (this.#ieeeWarnings >= manyIeeeWarnings && this.request.live && !this.driver.settings.ghdl.ieeeAsserts) {
       const hint = "to hide them, pass `-- --ieee-asserts=disable`, or set `ghdl: { ieeeAsserts: 'disable' }`";
-      diagnostics.push({ severity: 'note', message: `the IEEE packages warned of metavalues ${this.#ieeeWarnings} times`, hint });
+      diagnostics.push({
+        severity: 'note',
+        message: `the IEEE packages warned of metavalues ${this.#ieeeWarnings} times`,
+        hint,
+      });
     }
     const printedTime = this.#time === undefined ? undefined : parseTime(this.#time);
     if (!failed) {

@@ -24,16 +24,16 @@ export default class SimCommand extends HdlxCommand {
     ],
   };
 
-  stopTime = Option.String('--stop-time', { description: 'Stop at this simulated time, such as 1us or 2.5ms' });
-  vcd = Option.String('--vcd', { tolerateBoolean: true, description: '[FILE] Dump waves as VCD' });
-  fst = Option.String('--fst', { tolerateBoolean: true, description: '[FILE] Dump waves as FST, which is smaller' });
+  stopTime = Option.String('--stop-time', { description: 'TIME: Stop at this simulated time, such as 1us or 2.5ms' });
+  vcd = Option.String('--vcd', { tolerateBoolean: true, description: '[FILE]: Dump waves as VCD' });
+  fst = Option.String('--fst', { tolerateBoolean: true, description: '[FILE]: Dump waves as FST, which is smaller' });
   ghw = Option.String('--ghw', {
     tolerateBoolean: true,
-    description: '[FILE] Dump waves as GHW, which has records and enumerations',
+    description: '[FILE]: Dump waves as GHW, which has records and enumerations',
   });
-  generics = Option.Array('-g,--generic', [], { description: 'Set a generic of the top: NAME=VALUE' });
+  generics = Option.Array('-g,--generic', [], { description: 'NAME=VALUE: Set a generic of the top' });
   assertLevel = Option.String('--assert-level', {
-    description: 'Fail at this severity: note, warning, error (default), failure or none',
+    description: 'LEVEL: Fail at this severity: note, warning, error (default), failure or none',
   });
   top = Option.String({ name: 'top', required: false });
 

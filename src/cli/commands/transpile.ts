@@ -9,7 +9,7 @@ export default class TranspileCommand extends HdlxCommand {
     examples: [['Write the VHDL for a C file into gen/', '$0 transpile gcd.c --out gen']],
   };
 
-  out = Option.String('--out', { description: 'The folder to write to (default: under .hdlx)' });
+  out = Option.String('--out', { description: 'DIR: The folder to write to (default: under .hdlx)' });
   files = Option.Rest({ name: 'file', required: 1 });
 
   protected run() {
