@@ -1,5 +1,6 @@
 // Everything that a command reports while it works. With `--json`, each event is one line of stdout.
 import type { Diagnostic } from './diagnostic.js';
+import type { TestEvent } from './testing/events.js';
 
 /** What one command, or one round of watching, did. Paths are relative to the project root. */
 export interface Summary {
@@ -51,6 +52,7 @@ export type HdlxEvent =
   /** The build is over and has succeeded. `files` counts those that were up to date too. */
   | { type: 'built'; backend: string; files: number; compiled: number; cached: number; seconds: number }
   | ({ type: 'simulated' } & SimulationReport)
+  | TestEvent
   | ListEntry
   | { type: 'written'; file: string }
   | { type: 'removed'; path: string }

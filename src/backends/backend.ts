@@ -5,6 +5,7 @@ import type { Diagnostic } from '../diagnostic.js';
 import type { SimulationReport } from '../events.js';
 import type * as graph from '../graph/plan.js';
 import type { SourceFile } from '../sources/sources.js';
+import type { Command, Exit } from '../support/process.js';
 
 export type Step = graph.Step<SourceFile>;
 export type Hierarchy = graph.Hierarchy<SourceFile>;
@@ -81,6 +82,15 @@ export interface RunOutcome {
   diagnostics: Diagnostic[];
 }
 
+/** A run for someone else to start, with both of its streams going to one log. */
+export interface SavedRun {
+  command: Command;
+  /** The end of the log is enough. `onLine` gets the lines with the user's own paths. */
+  judge(lines: Iterable<string>, exit: Exit, onLine: (line: string) => void): RunOutcome;
+}
+
+export type SavedRunRequest = Pick<RunRequest, 'stopTime' | 'generics' | 'assertLevel' | 'dumps' | 'args'>;
+
 /** A top that can be linked and run. */
 export interface Program {
   /** Everything besides its steps that can change the link. */
@@ -93,6 +103,7 @@ export interface Program {
   /** Elaborates in full without simulating, which finds what linking does not. */
   elaborate(generics: Record<string, string>): Promise<Diagnostic[]>;
   run(request: RunRequest): Promise<RunOutcome>;
+  savedRun(request: SavedRunRequest): Promise<SavedRun>;
 }
 
 /** The build must start over, because a source was saved under it or the backend has changed its ways. */

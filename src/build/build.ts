@@ -26,6 +26,7 @@ export interface BuildRequest extends ReadOptions {
 export interface Built {
   snapshot: Snapshot;
   plan: Plan;
+  backend: Backend;
   /** The tops that can be run. */
   programs: Map<Hierarchy, Program>;
 }
@@ -56,7 +57,7 @@ async function attempt(
   const snapshot = await project.read(context, request);
   const plan = planFor(snapshot, request.tops, context);
   const backend = await pending;
-  if (!context.result.ok && !request.keepGoing) return { snapshot, plan, programs: new Map() };
+  if (!context.result.ok && !request.keepGoing) return { snapshot, plan, backend, programs: new Map() };
 
   const ledger = new Ledger(backend.folder);
   const keepGoing = request.keepGoing ?? false;
@@ -68,7 +69,7 @@ async function attempt(
     await builder.compile();
     const { generics } = request;
     const programs = await builder.link(generics && ((top) => generics(top, snapshot)));
-    return { snapshot, plan, programs };
+    return { snapshot, plan, backend, programs };
   } finally {
     ledger.save();
   }
@@ -120,7 +121,7 @@ export async function runBuild(project: Project, request: BuildRequest, context:
   if (ok && !context.dryRun) {
     context.emit({
       type: 'built',
-      backend: (await backend).title,
+      backend: built.backend.title,
       files: new Set(built.plan.steps.map((step) => step.file)).size,
       compiled: compiled.length,
       cached: cached.length,

@@ -7,7 +7,8 @@ import type { Top } from '../graph/plan.js';
 import type { Snapshot } from '../project.js';
 import type { FailedSource } from '../sources/sources.js';
 
-export type TopChooser = (design: Snapshot['design']) => Top[];
+/** With no tops, nothing is built. */
+export type TopChooser = (design: Snapshot['design'], snapshot: Snapshot) => Top[];
 
 function reportFailed(failed: FailedSource[], context: Context): void {
   for (const source of failed) context.report(source.diagnostics);
@@ -15,9 +16,10 @@ function reportFailed(failed: FailedSource[], context: Context): void {
   if (withoutTool) throw toolErrorAmong(withoutTool.diagnostics);
 }
 
-function chooseTops({ design, failed }: Snapshot, choose: TopChooser, context: Context): Top[] {
+function chooseTops(snapshot: Snapshot, choose: TopChooser, context: Context): Top[] {
+  const { design, failed } = snapshot;
   try {
-    return choose(design);
+    return choose(design, snapshot);
   } catch (error) {
     if (!(error instanceof UsageError) || failed.length === 0) throw error;
     // The top may well be in one of them.

@@ -2,6 +2,9 @@
 import type { CommandOptions } from '../../plugins/command/index.js';
 import type { Plugin } from '../plugin/interface.js';
 import type { AssertLevel, BackendName, GhdlSettings, Standard } from './settings.js';
+import type { SlurmConfig, TestConfig } from './tests.js';
+
+export type { SlurmConfig, TestConfig };
 
 export type GenericValue = string | number | bigint | boolean;
 
@@ -53,6 +56,10 @@ export interface Config {
   /** What `hdlx sim` runs when none is named: `unit`, `library.unit` or `library.entity(architecture)`. */
   top?: string;
   sim?: SimConfig;
+  /** Settings for testbenches, and further tops for `hdlx test` to run. */
+  tests?: (string | TestConfig)[];
+  /** For `hdlx test --executor slurm`. */
+  slurm?: SlurmConfig;
   /** GHDL's common options. The rest go in `flags`. */
   ghdl?: GhdlSettings;
   /** Passed to the simulator as they are, one argument an item. */

@@ -49,6 +49,8 @@ export async function loadSettings(options: ProjectOptions = {}): Promise<Settin
       run: config.flags?.run ?? [],
     },
     sim: mergeSim(config.sim ?? {}, root, options.sim ?? {}, cwd),
+    tests: config.tests ?? [],
+    slurm: config.slurm ?? {},
     plugins: config.plugins ?? [],
   };
 }

@@ -28,8 +28,8 @@ function* keysOf(text: string, indented: boolean): Generator<{ names: string[]; 
   }
 }
 
-/** The place of the key that best fits `keys`, in `texts` by file; else the first file. */
-export function locateKey(texts: ReadonlyMap<string, string>, keys: KeyPath): Place {
+/** The place of the key that best fits `keys`, in `texts` by file; else the first file. In a list, `value` tells which. */
+export function locateKey(texts: ReadonlyMap<string, string>, keys: KeyPath, value?: unknown): Place {
   const wanted = keys.filter((key) => typeof key === 'string');
   for (let length = wanted.length; length > 0; length--) {
     let best: { place: Place; misfit: number } | undefined;
@@ -38,7 +38,9 @@ export function locateKey(texts: ReadonlyMap<string, string>, keys: KeyPath): Pl
         // A part of the config may be built in a variable, so the paths need only end alike.
         const shared = Math.min(length, names.length);
         if (names.slice(-shared).join('\n') !== wanted.slice(length - shared, length).join('\n')) continue;
-        const misfit = names.length >= length ? (names.length - length) / 100 : length - names.length;
+        const written = /:\s*["']?([^"'\n,}]*)/.exec(text.slice(offset, offset + 200))?.[1]?.trim();
+        const otherValue = written === String(value) ? 0 : 0.001;
+        const misfit = otherValue + (names.length >= length ? (names.length - length) / 100 : length - names.length);
         if (!best || misfit < best.misfit) best = { place: { file, ...positionAt(text, offset) }, misfit };
       }
     }

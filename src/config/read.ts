@@ -65,7 +65,7 @@ export async function readConfig(request: Request): Promise<{ config: CheckedCon
   }
 
   const within = path.basename(found.filepath) === 'package.json' ? ['hdl'] : [];
-  const config = checkConfig(found.config ?? {}, (keys) => locateKey(texts, [...within, ...keys]));
+  const config = checkConfig(found.config ?? {}, (keys, value) => locateKey(texts, [...within, ...keys], value));
   cache.save(buildDirFor(config.buildDir));
   return {
     config,

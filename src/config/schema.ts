@@ -2,71 +2,27 @@
 import * as v from 'valibot';
 import { command, type CommandOptions } from '../../plugins/command/index.js';
 import type { Place } from '../diagnostic.js';
-import { HdlxError, UsageError } from '../errors.js';
+import { UsageError } from '../errors.js';
 import type { Plugin } from '../plugin/interface.js';
 import { parseTime } from '../sim/time.js';
 import type { KeyPath } from './locate.js';
+import {
+  converted,
+  expected,
+  flags,
+  globs,
+  hintMark,
+  isObject,
+  named,
+  object,
+  section,
+  shown,
+  text,
+  toggle,
+} from './schema-parts.js';
 import { didYouMean } from './suggest.js';
+import { slurm, tests } from './tests-schema.js';
 import * as values from './values.js';
-
-/** A valibot message is one string, so a hint rides after this. */
-const hintMark = '\0';
-
-const expected = (what: string) => (issue: v.BaseIssue<unknown>) => `expected ${what}, not ${shown(issue.input)}`;
-
-function shown(value: unknown): string {
-  if (Array.isArray(value)) return 'a list';
-  if (typeof value === 'function') return 'a function';
-  if (typeof value === 'string') return JSON.stringify(value);
-  return isObject(value) ? 'an object' : String(value);
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-/** A step that converts a value with a function that throws. */
-function convert<Input, Output>(conversion: (input: Input) => Output) {
-  return v.rawTransform<Input, Output>(({ dataset, addIssue, NEVER }) => {
-    try {
-      return conversion(dataset.value);
-    } catch (error) {
-      const hint = error instanceof HdlxError ? error.diagnostic.hint : undefined;
-      addIssue({ message: (error as Error).message + hintMark + (hint ?? '') });
-      return NEVER;
-    }
-  });
-}
-
-const converted = <Output>(conversion: (input: unknown) => Output) => v.pipe(v.unknown(), convert(conversion));
-
-/** Null counts as absent: it is what YAML makes of a key with nothing after it. */
-const object = v.pipe(
-  v.custom<Record<string, unknown>>(isObject, expected('an object')),
-  v.transform((input) => Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null))),
-);
-
-function section<Entries extends v.ObjectEntries>(entries: Entries, elsewhere?: (key: string) => string | undefined) {
-  const known = Object.keys(entries);
-  const message = ({ expected, input }: v.StrictObjectIssue) => {
-    if (expected !== 'never') return 'this key is required';
-    const key = String(input);
-    return `unknown key${hintMark}${elsewhere?.(key) ?? didYouMean(key, known) ?? `the keys here are ${known.join(', ')}`}`;
-  };
-  return v.pipe(object, v.strictObject(entries, message));
-}
-
-const text = (what: string) => v.pipe(v.string(expected(what)), v.nonEmpty(expected(what)));
-const toggle = v.optional(v.boolean(expected('true or false')));
-const flags = v.optional(v.array(text('a flag'), expected('a list of flags')));
-const globs = v.lazy((input) =>
-  typeof input === 'string'
-    ? v.pipe(
-        text('a glob'),
-        v.transform((glob) => [glob]),
-      )
-    : v.array(text('a glob'), expected('a glob or a list of globs')),
-);
 
 const sourceLibrary = section({ sources: globs, exclude: v.optional(globs), flags }, (key) =>
   didYouMean(key, ['precompiled']),
@@ -83,22 +39,6 @@ const library = v.lazy((input) => {
     v.transform(({ sources, exclude = [], flags = [] }) => ({ sources, exclude, flags })),
   );
 });
-
-/** VHDL's names ignore case, so two keys may name one thing. */
-function named<Value extends v.GenericSchema>(toName: (key: string) => string, value: Value) {
-  const distinct = (input: Record<string, unknown>) => {
-    const keys = Object.keys(input);
-    const names = keys.map((key) => key.toLowerCase());
-    const twice = keys.find((key, index) => names.indexOf(key.toLowerCase()) < index);
-    if (twice) throw new UsageError(`"${twice}" is there twice: VHDL names ignore case`);
-    return input;
-  };
-  return v.pipe(
-    v.custom<Record<string, unknown>>(isObject, expected('an object')),
-    convert(distinct),
-    v.record(v.pipe(v.string(), convert(toName)), value),
-  );
-}
 
 const dump = v.optional(v.union([v.boolean(), text('a path')], expected('a path, true or false')));
 
@@ -168,6 +108,8 @@ const schema = section(
     exclude: v.optional(globs),
     top: v.optional(text('the name of a unit')),
     sim: v.optional(section(simKeys)),
+    tests: v.optional(tests),
+    slurm: v.optional(slurm),
     ghdl: v.optional(section(ghdlKeys)),
     flags: v.optional(section({ analyze: flags, elaborate: flags, run: flags })),
     jobs: v.optional(converted(values.toJobs)),
@@ -184,7 +126,7 @@ const schema = section(
 
 export type CheckedConfig = v.InferOutput<typeof schema>;
 
-export function checkConfig(config: unknown, locate: (keys: KeyPath) => Place): CheckedConfig {
+export function checkConfig(config: unknown, locate: (keys: KeyPath, value: unknown) => Place): CheckedConfig {
   const result = v.safeParse(schema, config);
   if (result.success) return result.output;
   // A misspelt key also leaves a required one missing; the misspelling is the cause.
@@ -197,5 +139,5 @@ export function checkConfig(config: unknown, locate: (keys: KeyPath) => Place): 
     .slice(1);
   const [cause, hint] = issue.message.split(hintMark);
   const message = unknownKey ? `unknown config key "${name}"` : `${name || 'the config'}: ${cause}`;
-  throw new UsageError(message, { ...locate(keys), hint: hint || undefined });
+  throw new UsageError(message, { ...locate(keys, issue.path?.at(-1)?.value), hint: hint || undefined });
 }

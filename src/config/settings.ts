@@ -1,5 +1,6 @@
 // The config as the rest of hdlx sees it: merged with the command line, with defaults filled in.
 import type { Plugin } from '../plugin/interface.js';
+import type { SlurmConfig, TestEntry } from './tests.js';
 
 export const standards = ['87', '93', '93c', '00', '02', '08', '19'] as const;
 export type Standard = (typeof standards)[number];
@@ -75,6 +76,8 @@ export interface Settings {
   /** Passed to the simulator as they are. */
   flags: { analyze: string[]; elaborate: string[]; run: string[] };
   sim: SimSettings;
+  tests: TestEntry[];
+  slurm: SlurmConfig;
   /** The user's own; the built-in ones come after them. */
   plugins: Plugin[];
 }

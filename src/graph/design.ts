@@ -46,9 +46,9 @@ export class Design<File extends DesignFile = DesignFile> {
     return entity?.unit.generics ?? [];
   }
 
-  /** With no tops, the plan for every file. */
+  /** Without `tops`, the plan for every file. */
   plan(tops?: readonly Top[]): Plan<File> {
     // Each step's file is one of those that the design was given.
-    return makePlan(this.#resolver, tops?.length ? tops : undefined) as Plan<File>;
+    return makePlan(this.#resolver, tops) as Plan<File>;
   }
 }

@@ -25,8 +25,10 @@ function list(units: readonly DesignUnit[]): string {
   return names.slice(0, 10).join(', ') + (names.length > 10 ? `, and ${names.length - 10} more` : '');
 }
 
+export const isTestbenchName = (name: string): boolean => /^tb$|^tb_|_tb$/.test(name);
+
 export function testbenches(catalog: Catalog): Top[] {
-  return asTops(catalog.units.filter(({ unit }) => unit.hasPorts === false && /^tb$|^tb_|_tb$/.test(unit.name)));
+  return asTops(catalog.units.filter(({ unit }) => unit.hasPorts === false && isTestbenchName(unit.name)));
 }
 
 export function tops(resolver: Resolver): Top[] {

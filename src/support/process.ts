@@ -1,5 +1,5 @@
 // The one place that starts other programs: always from an argument list, never through a shell.
-import type { ChildProcess } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import path from 'node:path';
 import { ToolError } from '../errors.js';
@@ -50,6 +50,45 @@ function endTree(child: ChildProcess, signal: NodeJS.Signals): void {
 
 process.once('exit', () => running.forEach((child) => endTree(child, 'SIGKILL')));
 
+/** Ends the child's tree when the signal aborts or hdlx exits. Call the result once the child has ended. */
+function supervise(child: ChildProcess, signal: AbortSignal | undefined): () => void {
+  let escalation: NodeJS.Timeout | undefined;
+  const end = () => {
+    endTree(child, 'SIGTERM');
+    escalation = setTimeout(() => endTree(child, 'SIGKILL'), graceMs);
+  };
+  running.add(child);
+  signal?.addEventListener('abort', end, { once: true });
+  return () => {
+    signal?.removeEventListener('abort', end);
+    clearTimeout(escalation);
+    running.delete(child);
+    if (signal?.aborted) endTree(child, 'SIGKILL');
+  };
+}
+
+/**
+ * Runs a program with both of its streams going straight into an open file. Not through execa, which with its pipes
+ * more than doubles what hdlx spends on each of many short runs.
+ */
+export async function runToFile(
+  command: Command,
+  fd: number,
+  options: RunOptions & { onStart?: (pid: number) => void } = {},
+): Promise<Exit> {
+  options.signal?.throwIfAborted();
+  const [program = '', ...args] = command.argv;
+  const env = { ...process.env, ...command.env };
+  const child = spawn(program, args, { cwd: command.cwd, env, stdio: ['ignore', fd, fd], detached: hasProcessGroups });
+  if (child.pid) options.onStart?.(child.pid);
+  const exit = await new Promise<Exit>((resolve, reject) => {
+    child.on('error', (error) => reject(new ToolError(`cannot start ${program}: ${error.message}`)));
+    child.on('exit', (exitCode, signal) => resolve({ exitCode: exitCode ?? undefined, signal: signal ?? undefined }));
+  }).finally(supervise(child, options.signal));
+  options.signal?.throwIfAborted();
+  return exit;
+}
+
 /** Runs a program, handing on its output as it comes. A program that cannot be started is a ToolError. */
 export async function streamTool(command: Command, options: StreamOptions): Promise<Exit> {
   const { execa } = await import('execa');
@@ -64,11 +103,6 @@ export async function streamTool(command: Command, options: StreamOptions): Prom
     // A group of its own, so that ending it also ends the compilers and linkers that it starts.
     detached: hasProcessGroups,
   });
-  let escalation: NodeJS.Timeout | undefined;
-  const end = () => {
-    endTree(child, 'SIGTERM');
-    escalation = setTimeout(() => endTree(child, 'SIGKILL'), graceMs);
-  };
   let outputError: Error | undefined;
   for (const name of ['stdout', 'stderr'] as const) {
     const stream = child[name];
@@ -84,13 +118,9 @@ export async function streamTool(command: Command, options: StreamOptions): Prom
       }
     });
   }
-  running.add(child);
-  options.signal?.addEventListener('abort', end, { once: true });
+  const release = supervise(child, options.signal);
   const result = await child;
-  options.signal?.removeEventListener('abort', end);
-  clearTimeout(escalation);
-  running.delete(child);
-  if (options.signal?.aborted) endTree(child, 'SIGKILL');
+  release();
   options.signal?.throwIfAborted();
   if (outputError) throw outputError;
   if (result.exitCode === undefined && result.signal === undefined) {

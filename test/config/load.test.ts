@@ -18,6 +18,8 @@ describe('finding', () => {
       ghdl: {},
       flags: { analyze: [], elaborate: [], run: [] },
       sim: { generics: {}, assertLevel: 'error' },
+      tests: [],
+      slurm: {},
       plugins: [],
     });
   });

@@ -14,7 +14,7 @@ export function design(sources, options = {}) {
 
 export function plan(sources, ...tops) {
   const built = design(sources);
-  return built.plan(tops.map((top) => built.findTop(top)));
+  return built.plan(tops.length > 0 ? tops.map((top) => built.findTop(top)) : undefined);
 }
 
 /** The steps' ids, without `work:`. */

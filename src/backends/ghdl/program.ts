@@ -5,7 +5,7 @@ import type { Diagnostic } from '../../diagnostic.js';
 import { topName } from '../../graph/top.js';
 import { hash } from '../../support/hash.js';
 import type { Command } from '../../support/process.js';
-import type { Hierarchy, Program, RunOutcome, RunRequest } from '../backend.js';
+import type { Hierarchy, Program, RunOutcome, RunRequest, SavedRun, SavedRunRequest } from '../backend.js';
 import type { Driver } from './driver.js';
 
 /** The analysed libraries that a top is elaborated from. */
@@ -98,5 +98,10 @@ export class GhdlProgram implements Program {
     const { runSimulation } = await import('./run.js');
     const outcome = await runSimulation(this.driver, (flags) => this.#command(flags), request);
     return { ...outcome, diagnostics: this.#withoutRepeats(outcome.diagnostics) };
+  }
+
+  async savedRun(request: SavedRunRequest): Promise<SavedRun> {
+    const { savedRun } = await import('./saved-run.js');
+    return savedRun(this.driver, (flags) => this.#command(flags), request);
   }
 }

@@ -10,7 +10,7 @@ import { Transcript } from './transcript.js';
 
 const dumpFlags = { vcd: '--vcd', fst: '--fst', ghw: '--wave' } as const;
 
-function runFlags(settings: Settings, request: RunRequest): string[] {
+export function runFlags(settings: Settings, request: Omit<RunRequest, 'onLine'>): string[] {
   const { ieeeAsserts } = settings.ghdl;
   return [
     `--assert-level=${request.assertLevel}`,

@@ -87,7 +87,8 @@ export class Transcript {
     const failure = this.#failure;
     if (failure && misuse.test(failure.message))
       throw new UsageError(`GHDL: ${failure.message}`, { hint: failure.hint });
-    const failed = exitCode !== 0 || (failure?.message.includes('--stop-delta') ?? false);
+    // An exit code holds only the low byte of the design's status.
+    const failed = exitCode !== 0 || /--stop-delta|^the design stopped with status/.test(failure?.message ?? '');
     const diagnostics = this.driver.messages
       .read(this.#elaborationLines.join('\n'), failed)
       .map(({ diagnostic }) => diagnostic);
