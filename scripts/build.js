@@ -2,7 +2,9 @@
 import * as fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { cliFiles } from './cli-files.js';
 import { notices } from './notices.js';
+import { warmUp } from './warm-up.js';
 
 /** What is read at run time and cannot be bundled: its path under dist/, then the file or folder to copy. */
 const assets = {};
@@ -11,7 +13,7 @@ const forPackage = process.argv.includes('--types');
 
 process.chdir(path.dirname(import.meta.dirname));
 
-// Each of `paths` in tsconfig.json is a public export: hdlx/plugin becomes dist/plugin.js.
+// Each of `paths` in tsconfig.json is a public export: hdlx/plugin becomes dist/plugin.mjs.
 const { paths } = JSON.parse(fs.readFileSync('tsconfig.json', 'utf8')).compilerOptions;
 const exported = Object.entries(paths).map(([name, [source]]) => ({ out: name.split('/')[1] ?? 'index', in: source }));
 
@@ -26,9 +28,22 @@ const withoutCosmiconfigLoaders = {
     })),
 };
 
+// Bundled CommonJS dependencies call require for Node's own modules.
+const banner = 'const require=process.getBuiltinModule("module").createRequire(import.meta.url);';
+
+// Clipanion opens standard input as it loads, for a default that hdlx never uses.
+const withoutClipanionStdin = {
+  name: 'without-clipanion-stdin',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /clipanion[\\/]lib[\\/]advanced[\\/]Cli\.m?js$/ }, ({ path: file }) => ({
+      contents: fs.readFileSync(file, 'utf8').replace('stdin: process.stdin,', ''),
+    })),
+};
+
 const { outputFiles, metafile } = await build({
   entryPoints: [{ out: 'cli', in: 'src/cli/main.ts' }, ...exported],
   outdir: 'dist',
+  outExtension: { '.js': '.mjs' },
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
   splitting: true,
@@ -43,9 +58,8 @@ const { outputFiles, metafile } = await build({
   target: 'node20.19',
   // Its main file hides its imports from a bundler.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
-  // Bundled CommonJS dependencies call require for Node's own modules.
-  banner: { js: 'const require=process.getBuiltinModule("module").createRequire(import.meta.url);' },
-  plugins: [withoutCosmiconfigLoaders],
+  banner: { js: banner },
+  plugins: [withoutCosmiconfigLoaders, withoutClipanionStdin],
   legalComments: 'none',
   metafile: true,
   write: false,
@@ -70,20 +84,24 @@ for (const [target, source] of Object.entries(assets))
 
 // Chunks first, so that no entry point names one that is not there yet.
 const isChunk = (file) => path.basename(path.dirname(file.path)) === 'chunks';
-for (const file of outputFiles.filter(isChunk)) write(file.path, file.contents);
-for (const { path: file, text } of outputFiles.filter((file) => !isChunk(file))) {
-  if (path.basename(file) === 'cli.js') write(file, `#!/usr/bin/env node\n${text.replace(/^#!.*\n/, '')}`, 0o755);
-  else write(file, text);
+const isExport = (file) => !isChunk(file) && !path.basename(file.path).startsWith('cli.');
+for (const file of [...outputFiles.filter(isChunk), ...outputFiles.filter(isExport)]) write(file.path, file.contents);
+// As CommonJS, the launcher starts without Node's module loader.
+write('dist/package.json', '{ "type": "commonjs" }\n');
+for (const [name, content] of await cliFiles(outputFiles, metafile, banner)) {
+  write(`dist/${name}`, content, name === 'cli.js' ? 0o755 : undefined);
 }
 write('dist/THIRD-PARTY-NOTICES', notices(metafile, Object.values(assets)));
 
 // A run in progress may still load chunks of an earlier build, so those stay a while.
 const keptMs = 15 * 60_000;
-for (const name of fs.readdirSync('dist/chunks')) {
-  const file = path.resolve('dist/chunks', name);
+const filesIn = (folder) => fs.readdirSync(folder).map((name) => path.resolve(folder, name));
+for (const file of ['dist/chunks', 'dist/cli'].flatMap(filesIn)) {
   const age = Date.now() - (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0);
   if (!written.has(file) && age >= keptMs) fs.rmSync(file, { force: true });
 }
+
+warmUp('dist/cli.js');
 
 // Only the types that an export reaches are kept: those of the internals would need Node's.
 if (forPackage) {
@@ -91,5 +109,5 @@ if (forPackage) {
   const output = { noBanner: true, exportReferencedTypes: false };
   const entries = exported.map((entry) => ({ filePath: entry.in, output }));
   const declarations = generateDtsBundle(entries, { preferredConfigPath: 'tsconfig.json' });
-  exported.forEach(({ out }, index) => write(`dist/${out}.d.ts`, declarations[index]));
+  exported.forEach(({ out }, index) => write(`dist/${out}.d.mts`, declarations[index]));
 }

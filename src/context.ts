@@ -14,6 +14,8 @@ export interface RunOptions {
   signal?: AbortSignal;
   /** Report the commands as events, and run none. */
   dryRun?: boolean;
+  /** Report why each file is compiled, as `stale` events. */
+  explain?: boolean;
 }
 
 export interface Result extends Summary {

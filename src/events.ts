@@ -45,6 +45,8 @@ export type HdlxEvent =
       index: number;
       total: number;
     }
+  /** Under `--explain`: why a file has to be compiled, or fetched from the cache. */
+  | { type: 'stale'; file: string; library: string; reason: string }
   /** A tool is being started; under `--dry-run`, it would be. */
   | { type: 'command'; argv: string[]; cwd: string }
   /** A line from the simulation. */

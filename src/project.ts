@@ -37,10 +37,14 @@ export class Project {
     context.result.transpiled.push(...loaded.transpiled.filter((file) => !context.result.transpiled.includes(file)));
     context.report(loaded.diagnostics);
     const { precompiled, ghdl } = this.settings;
-    const design = new Design(loaded.files, {
-      external: precompiled.map(({ name }) => name),
-      synBinding: ghdl.synBinding ?? false,
-    });
-    return { ...loaded, design };
+    const designOptions = { external: precompiled.map(({ name }) => name), synBinding: ghdl.synBinding ?? false };
+    let design: Design<SourceFile> | undefined;
+    return {
+      ...loaded,
+      // A build with nothing to do never asks.
+      get design() {
+        return (design ??= new Design(loaded.files, designOptions));
+      },
+    };
   }
 }

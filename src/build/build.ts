@@ -1,18 +1,17 @@
 // One build from start to end: read the sources, plan, compile, link.
-import { readdirSync, rmSync } from 'node:fs';
-import path from 'node:path';
 import { type Backend, type Hierarchy, type Plan, type Program, StartOver } from '../backends/backend.js';
 import { selectBackend } from '../backends/select.js';
 import type { Context } from '../context.js';
 import { DesignError } from '../errors.js';
 import type { Top } from '../graph/plan.js';
 import type { Project, ReadOptions, Snapshot } from '../project.js';
-import { ensureBuildDir } from '../support/build-dir.js';
-import { stamp } from '../support/files.js';
 import { Builder } from './builder.js';
+import { exclusively } from './exclusive.js';
 import { Ledger } from './ledger.js';
-import { processMark, withLock } from './lock.js';
 import { planFor, type TopChooser } from './planning.js';
+import { Receipt } from './receipt.js';
+
+export { exclusively };
 
 export interface BuildRequest extends ReadOptions {
   /** Without it, every file is analysed and nothing is linked. */
@@ -29,104 +28,110 @@ export interface Built {
   backend: Backend;
   /** The tops that can be run. */
   programs: Map<Hierarchy, Program>;
+  /** The files that make up the result; undefined when only the simulator knows them. */
+  products?: string[];
 }
 
 const mostAttempts = 6;
 
-/** Removes the scratch folders of processes that have ended, and this one's. */
-function sweepScratch(buildDir: string): void {
-  const folder = path.join(buildDir, 'scratch');
-  for (const name of stamp(folder) ? readdirSync(folder) : []) {
-    const pid = parseInt(name) || process.pid;
-    const inUse = pid === process.pid ? name.includes('-clock') : processMark(pid) !== undefined;
-    try {
-      if (!inUse) rmSync(path.join(folder, name), { recursive: true, force: true });
-    } catch {
-      // A compiler that outlived its hdlx is still writing there; a later build removes it.
-    }
+class Build {
+  readonly #started = performance.now();
+  readonly backend: Promise<Backend>;
+
+  constructor(
+    private readonly project: Project,
+    private readonly request: BuildRequest,
+    private readonly context: Context,
+  ) {
+    // The simulator answers while the sources are read. A failure waits until it is needed.
+    this.backend = selectBackend(project.settings, context.dryRun);
+    this.backend.catch(() => {});
   }
-}
 
-async function attempt(
-  project: Project,
-  pending: Promise<Backend>,
-  request: BuildRequest,
-  context: Context,
-): Promise<Built> {
-  const { settings, sources } = project;
-  const snapshot = await project.read(context, request);
-  const plan = planFor(snapshot, request.tops, context);
-  const backend = await pending;
-  if (!context.result.ok && !request.keepGoing) return { snapshot, plan, backend, programs: new Map() };
+  async #attempt(snapshot: Snapshot): Promise<Built> {
+    const { context } = this;
+    const { settings, sources } = this.project;
+    const { tops, generics, keepGoing = false } = this.request;
+    const plan = planFor(snapshot, tops, context);
+    const backend = await this.backend;
+    if (!context.result.ok && !keepGoing) return { snapshot, plan, backend, programs: new Map() };
 
-  const ledger = new Ledger(backend.folder);
-  const keepGoing = request.keepGoing ?? false;
-  const builder = new Builder(
-    { settings, backend, plan, ledger, keepGoing, isStale: (file) => sources.isStale(file) },
-    context,
-  );
-  try {
-    await builder.compile();
-    const { generics } = request;
-    const programs = await builder.link(generics && ((top) => generics(top, snapshot)));
-    return { snapshot, plan, backend, programs };
-  } finally {
-    ledger.save();
-  }
-}
-
-async function attemptUntilSettled(
-  project: Project,
-  backend: Promise<Backend>,
-  request: BuildRequest,
-  context: Context,
-): Promise<Built> {
-  for (let tries = 0; tries < mostAttempts; tries++) {
+    const ledger = Ledger.open(backend.folder);
+    const builder = new Builder({ settings, backend, plan, ledger, keepGoing, sources }, context);
     try {
-      return await attempt(project, backend, tries === 0 ? request : { ...request, changed: undefined }, context);
-    } catch (error) {
-      if (!(error instanceof StartOver)) throw error;
-    }
-  }
-  throw new DesignError('sources keep changing while they are compiled', { hint: 'build again once they are saved' });
-}
-
-/** Runs `work` as the only hdlx that writes to the project's build folder. */
-export async function exclusively<Value>(
-  project: Project,
-  context: Context,
-  work: () => Promise<Value>,
-): Promise<Value> {
-  if (context.dryRun) return work();
-  const { buildDir } = project.settings;
-  ensureBuildDir(buildDir);
-  return withLock(buildDir, context, async () => {
-    try {
-      return await work();
+      await builder.compile();
+      const programs = await builder.link(generics && ((top) => generics(top, snapshot)));
+      return { snapshot, plan, backend, programs, products: builder.products(programs.values()) };
     } finally {
-      project.sources.save();
-      sweepScratch(buildDir);
+      ledger.save();
     }
-  });
+  }
+
+  async run(first: Snapshot): Promise<Built> {
+    for (let tries = 0; tries < mostAttempts; tries++) {
+      try {
+        return await this.#attempt(
+          tries === 0 ? first : await this.project.read(this.context, { named: this.request.named }),
+        );
+      } catch (error) {
+        if (!(error instanceof StartOver)) throw error;
+      }
+    }
+    throw new DesignError('sources keep changing while they are compiled', { hint: 'build again once they are saved' });
+  }
+
+  async reportSuccess(files: number): Promise<void> {
+    const { ok, compiled, cached } = this.context.result;
+    if (!ok || this.context.dryRun) return;
+    const { title } = await this.backend;
+    const seconds = Math.round(performance.now() - this.#started) / 1000;
+    this.context.emit({
+      type: 'built',
+      backend: title,
+      files,
+      compiled: compiled.length,
+      cached: cached.length,
+      seconds,
+    });
+  }
+}
+
+function fileCount({ steps }: Plan): number {
+  return new Set(steps.map((step) => step.file)).size;
 }
 
 /** Errors in the design are reported through `context`, and leave the tops that they touch out of `programs`. */
 export async function runBuild(project: Project, request: BuildRequest, context: Context): Promise<Built> {
-  const started = performance.now();
-  // The simulator answers while the sources are read. A failure waits until it is needed.
-  const backend = selectBackend(project.settings, context.dryRun);
-  backend.catch(() => {});
-  const built = await exclusively(project, context, () => attemptUntilSettled(project, backend, request, context));
-  const { ok, compiled, cached } = context.result;
-  if (ok && !context.dryRun) {
-    context.emit({
-      type: 'built',
-      backend: built.backend.title,
-      files: new Set(built.plan.steps.map((step) => step.file)).size,
-      compiled: compiled.length,
-      cached: cached.length,
-      seconds: Math.round(performance.now() - started) / 1000,
-    });
-  }
+  const build = new Build(project, request, context);
+  const built = await exclusively(project, context, async () => build.run(await project.read(context, request)));
+  await build.reportSuccess(fileCount(built.plan));
   return built;
+}
+
+/** For a caller that needs no plan, and whose `named` are its tops: quicker when there is nothing to do. */
+export async function bringUpToDate(project: Project, request: BuildRequest, context: Context): Promise<void> {
+  const build = new Build(project, request, context);
+  const files = await exclusively(project, context, async () => {
+    const first = await project.read(context, request);
+    // A missing simulator is reported by the build, after what is wrong with the request.
+    const backend = await build.backend.catch(() => undefined);
+    const receiptFor = (snapshot: Snapshot) =>
+      backend && new Receipt(project.settings, backend, snapshot, request.named ?? []);
+    const receipt = receiptFor(first);
+    const last = receipt?.check();
+    if (last) {
+      context.report(last.warnings);
+      return last.files;
+    }
+    const { snapshot, plan, products } = await build.run(first);
+    if (products && context.result.ok && !context.dryRun) {
+      (snapshot === first ? receipt : receiptFor(snapshot))?.save({
+        files: fileCount(plan),
+        warnings: plan.diagnostics,
+        products,
+      });
+    }
+    return fileCount(plan);
+  });
+  await build.reportSuccess(files);
 }

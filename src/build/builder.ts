@@ -13,10 +13,10 @@ import type { Context } from '../context.js';
 import { type Diagnostic, isError } from '../diagnostic.js';
 import type { Top } from '../graph/plan.js';
 import { topName } from '../graph/top.js';
-import type { SourceFile } from '../sources/sources.js';
+import type { Sources } from '../sources/sources.js';
 import { hash } from '../support/hash.js';
 import { inParallel } from '../support/pool.js';
-import type { Inputs, Ledger } from './ledger.js';
+import { type Inputs, type Ledger, usesChanged } from './ledger.js';
 import { ObjectCache } from './object-cache.js';
 import { Scheduler } from './scheduler.js';
 
@@ -26,8 +26,7 @@ export interface Job {
   plan: Plan;
   ledger: Ledger;
   keepGoing: boolean;
-  /** Whether the file has been saved since it was read. */
-  isStale(file: SourceFile): boolean;
+  sources: Sources;
 }
 
 function addOnce(list: string[], paths: Iterable<string>): void {
@@ -74,10 +73,25 @@ export class Builder {
   /** In analysis order. */
   #findStale(steps: Step[]): Step[] {
     const { ledger } = this.job;
-    const own = steps.filter((step) => ledger.whyStale(step.id, this.#inputsOf(step), this.#productsOf(step)));
-    const stale = new Set([...own, ...(this.#workspace.alsoStale?.(own) ?? [])]);
+    const stale = new Map<Step, string>();
+    for (const step of steps) {
+      const reason = ledger.whyStale(step.id, this.#inputsOf(step), this.#productsOf(step));
+      if (reason) stale.set(step, reason);
+    }
+    for (const step of this.#workspace.alsoStale?.([...stale.keys()]) ?? []) {
+      if (!stale.has(step)) stale.set(step, 'the simulator keeps its own libraries, and holds it obsolete');
+    }
+    if (this.context.options.explain) this.#explain(stale);
     for (const step of steps) if (!stale.has(step)) this.#notes.set(step, ledger.notes(step.id));
     return steps.filter((step) => stale.has(step));
+  }
+
+  #explain(stale: Map<Step, string>): void {
+    for (const [step, reason] of stale) {
+      const causes = reason === usesChanged ? step.after.filter((earlier) => stale.has(earlier)) : [];
+      const through = causes.length > 0 ? `, in ${causes.map(({ file }) => file.path).join(' or ')}` : '';
+      this.context.emit({ type: 'stale', file: step.file.path, library: step.library, reason: reason + through });
+    }
   }
 
   #restore(step: Step): boolean {
@@ -89,7 +103,7 @@ export class Builder {
   }
 
   #startOverIfSaved(): void {
-    if (this.job.plan.steps.some(({ file }) => this.job.isStale(file))) throw new StartOver();
+    if (this.job.plan.steps.some(({ file }) => this.job.sources.isStale(file))) throw new StartOver();
   }
 
   async compile(): Promise<void> {
@@ -161,6 +175,12 @@ export class Builder {
       if (linked && (!values || (await elaborate(values)))) programs.set(hierarchy, program);
     });
     return programs;
+  }
+
+  products(programs: Iterable<Program>): string[] | undefined {
+    if (!this.#workspace.cacheable) return undefined;
+    const objects = this.job.plan.steps.flatMap((step) => this.#productsOf(step));
+    return [this.job.ledger.file, ...objects, ...[...programs].flatMap((program) => program.products)];
   }
 
   /** Does `work` unless it has already succeeded with these inputs. */

@@ -18,11 +18,13 @@ interface Entry extends Inputs {
   notes: string;
 }
 
+export const usesChanged = 'the interface of a unit that it uses changed';
+
 const reasons: [keyof Inputs, string][] = [
   ['tool', 'the simulator or a precompiled library changed'],
   ['text', 'its text changed'],
   ['flags', 'its flags changed'],
-  ['uses', 'the interface of a unit that it uses changed'],
+  ['uses', usesChanged],
 ];
 
 function stampsOf(products: readonly string[]): string {
@@ -30,13 +32,21 @@ function stampsOf(products: readonly string[]): string {
 }
 
 export class Ledger {
-  readonly #file: string;
+  /** Watch mode opens the same one again and again. */
+  static #last: Ledger | undefined;
   readonly #entries: Map<string, Entry>;
+  #stamp: string | undefined;
   #changed = false;
 
-  constructor(readonly folder: string) {
-    this.#file = path.join(folder, 'ledger');
-    this.#entries = new Map(readState<[string, Entry][]>(this.#file));
+  private constructor(readonly file: string) {
+    this.#stamp = stamp(file);
+    this.#entries = new Map(readState<[string, Entry][]>(file));
+  }
+
+  static open(folder: string): Ledger {
+    const file = path.join(folder, 'ledger');
+    const last = Ledger.#last;
+    return (Ledger.#last = last?.file === file && last.#stamp === stamp(file) ? last : new Ledger(file));
   }
 
   /** Undefined when `id` is up to date. */
@@ -57,7 +67,9 @@ export class Ledger {
   }
 
   save(): void {
-    if (this.#changed) writeState(this.#file, [...this.#entries]);
+    if (!this.#changed) return;
+    writeState(this.file, [...this.#entries]);
+    this.#stamp = stamp(this.file);
     this.#changed = false;
   }
 }

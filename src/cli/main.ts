@@ -1,5 +1,4 @@
-#!/usr/bin/env node
 // The `hdlx` program.
 import { runCli } from './run.js';
 
-process.exitCode = await runCli(process.argv.slice(2));
+void runCli(process.argv.slice(2)).then((exitCode) => (process.exitCode = exitCode));

@@ -6,13 +6,13 @@ import { errorCode, readIfPresent } from './files.js';
 
 const marker = '# Made by hdlx, which may remove all that is in this folder.\n*\n';
 
-function isMarked(buildDir: string): boolean {
+export function isOwnFolder(buildDir: string): boolean {
   return readIfPresent(path.join(buildDir, '.gitignore'))?.toString() === marker;
 }
 
 /** hdlx overwrites and removes what is in its build folder, so it never adopts one that holds other files. */
 export function assertOwnFolder(buildDir: string): void {
-  if (path.basename(buildDir) === '.hdlx' || isMarked(buildDir) || !existsSync(buildDir)) return;
+  if (path.basename(buildDir) === '.hdlx' || isOwnFolder(buildDir) || !existsSync(buildDir)) return;
   const isLeftover = (name: string) => name === '.gitignore' && readIfPresent(path.join(buildDir, name))?.length === 0;
   if (readdirSync(buildDir).every(isLeftover)) return;
   throw new UsageError(`${buildDir} holds files that hdlx did not make, so it cannot be the build folder`, {
@@ -22,7 +22,7 @@ export function assertOwnFolder(buildDir: string): void {
 
 /** Makes the build folder, which ignores itself in git. */
 export function ensureBuildDir(buildDir: string): void {
-  if (isMarked(buildDir)) return;
+  if (isOwnFolder(buildDir)) return;
   assertOwnFolder(buildDir);
   try {
     mkdirSync(buildDir, { recursive: true });

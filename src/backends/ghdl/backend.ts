@@ -12,6 +12,7 @@ import { indexVersion } from './flags.js';
 import { IndexedWorkspace } from './indexed-workspace.js';
 import { type Ghdl, probeGhdl } from './probe.js';
 import { SerialWorkspace } from './serial-workspace.js';
+import { VersionMemo } from './version-memo.js';
 
 /** The index files in a `-P` folder: in the folder itself, or in `LIBRARY/v08` below it. */
 function indexFilesIn(folder: string, version: string): string[] {
@@ -94,11 +95,13 @@ class GhdlBackend implements Backend {
 }
 
 export async function findGhdl(settings: Settings, dryRun: boolean): Promise<Backend> {
-  const ghdl = await probeGhdl(settings.backend).catch((error: unknown): Ghdl => {
-    if (!dryRun) throw error;
-    const backend = settings.backend === 'llvm' || settings.backend === 'gcc' ? settings.backend : 'mcode';
-    return { program: 'ghdl', env: {}, version: '(not installed)', backend, banner: '' };
-  });
+  const ghdl = await probeGhdl(settings.backend, dryRun ? undefined : new VersionMemo(settings.buildDir)).catch(
+    (error: unknown): Ghdl => {
+      if (!dryRun) throw error;
+      const backend = settings.backend === 'llvm' || settings.backend === 'gcc' ? settings.backend : 'mcode';
+      return { program: 'ghdl', env: {}, version: '(not installed)', backend, banner: '' };
+    },
+  );
   const resolution = settings.ghdl.timeResolution ?? 'fs';
   if (ghdl.backend !== 'mcode' && resolution !== 'fs' && resolution !== 'auto') {
     throw new UsageError(`a time resolution of ${resolution} needs the mcode backend; ${ghdl.backend} always uses fs`, {

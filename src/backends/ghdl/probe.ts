@@ -1,8 +1,8 @@
-// Asks the installed GHDL what it is. Every build asks again, so an upgrade is never missed.
-import { execFile } from 'node:child_process';
+// Asks the installed GHDL what it is. The answer is kept only while the program provably is the same.
 import type { BackendName } from '../../config/settings.js';
 import { ToolError } from '../../errors.js';
 import { findProgram } from '../../support/process.js';
+import type { VersionMemo } from './version-memo.js';
 
 export interface Ghdl {
   program: string;
@@ -16,16 +16,18 @@ export interface Ghdl {
 
 const answerTimeoutMs = 20_000;
 
-// Not through execa: a build with nothing to do starts no other tool, and loading execa would be a third of its time.
+// Not through execa, so that GHDL is already answering while execa and the sources are being loaded.
 function askVersion(program: string, env: Record<string, string>): Promise<string> {
   const options = { env: { ...process.env, ...env }, timeout: answerTimeoutMs, killSignal: 'SIGKILL' } as const;
   return new Promise((resolve, reject) => {
-    execFile(program, ['--version'], options, (error, stdout, stderr) => {
-      if (!error && /^GHDL /m.test(stdout)) return resolve(stdout);
-      const cause = error?.killed ? 'no answer' : (stderr + stdout).trim().split('\n')[0] || 'no version printed';
-      const hint = 'reinstall GHDL with `hdlx setup`, then check it with `hdlx doctor`';
-      reject(new ToolError(`\`${program} --version\` failed: ${cause}`, { hint }));
-    });
+    process
+      .getBuiltinModule('node:child_process')
+      .execFile(program, ['--version'], options, (error, stdout, stderr) => {
+        if (!error && /^GHDL /m.test(stdout)) return resolve(stdout);
+        const cause = error?.killed ? 'no answer' : (stderr + stdout).trim().split('\n')[0] || 'no version printed';
+        const hint = 'reinstall GHDL with `hdlx setup`, then check it with `hdlx doctor`';
+        reject(new ToolError(`\`${program} --version\` failed: ${cause}`, { hint }));
+      });
   });
 }
 
@@ -38,13 +40,14 @@ function codeGenerator(banner: string): Ghdl['backend'] {
 }
 
 /** Finds a GHDL with the wanted code generator: `ghdl` itself, which on Debian obeys GHDL_BACKEND, or `ghdl-llvm` and its kin. */
-export async function probeGhdl(wanted: BackendName | undefined): Promise<Ghdl> {
+export async function probeGhdl(wanted: BackendName | undefined, memo?: VersionMemo): Promise<Ghdl> {
   const env: Record<string, string> = wanted ? { GHDL_BACKEND: wanted } : {};
   const names = wanted ? ['ghdl', `ghdl-${wanted}`] : ['ghdl', 'ghdl-mcode', 'ghdl-llvm', 'ghdl-gcc'];
   for (const name of names) {
     const program = findProgram(name);
     if (!program) continue;
-    const banner = await askVersion(program, env);
+    const banner = memo?.recall(program, env) ?? (await askVersion(program, env));
+    memo?.note(banner);
     const backend = codeGenerator(banner);
     if (!wanted || backend === wanted)
       return { program, env, version: /^GHDL (\S+)/m.exec(banner)?.[1] ?? '', backend, banner };

@@ -31,6 +31,8 @@ export class Terminal {
         return screen.err(this.#printer.lines(event).join('\n'));
       case 'progress':
         return this.#progress(event);
+      case 'stale':
+        return screen.err(printable(`${this.#printer.path(event.file)}: ${event.reason}`));
       case 'command':
         return this.options.dryRun
           ? screen.out(shellText(event.argv))

@@ -1,0 +1,41 @@
+// Gives a command the build folder to itself, and leaves it tidy.
+import { readdirSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import type { Context } from '../context.js';
+import type { Project } from '../project.js';
+import { ensureBuildDir } from '../support/build-dir.js';
+import { stamp } from '../support/files.js';
+import { processMark, withLock } from './lock.js';
+
+/** Removes the scratch folders of processes that have ended, and this one's. */
+function sweepScratch(buildDir: string): void {
+  const folder = path.join(buildDir, 'scratch');
+  for (const name of stamp(folder) ? readdirSync(folder) : []) {
+    const pid = parseInt(name) || process.pid;
+    const inUse = pid === process.pid ? name.includes('-clock') : processMark(pid) !== undefined;
+    try {
+      if (!inUse) rmSync(path.join(folder, name), { recursive: true, force: true });
+    } catch {
+      // A compiler that outlived its hdlx is still writing there; a later build removes it.
+    }
+  }
+}
+
+/** Runs `work` as the only hdlx that writes to the project's build folder. */
+export async function exclusively<Value>(
+  project: Project,
+  context: Context,
+  work: () => Promise<Value>,
+): Promise<Value> {
+  if (context.dryRun) return work();
+  const { buildDir } = project.settings;
+  ensureBuildDir(buildDir);
+  return withLock(buildDir, context, async () => {
+    try {
+      return await work();
+    } finally {
+      project.sources.save();
+      sweepScratch(buildDir);
+    }
+  });
+}
