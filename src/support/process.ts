@@ -1,5 +1,5 @@
 // The one place that starts other programs: always from an argument list, never through a shell.
-import { type ChildProcess, spawn } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import path from 'node:path';
 import { ToolError } from '../errors.js';
@@ -79,6 +79,7 @@ export async function runToFile(
   options.signal?.throwIfAborted();
   const [program = '', ...args] = command.argv;
   const env = { ...process.env, ...command.env };
+  const { spawn } = process.getBuiltinModule('node:child_process');
   const child = spawn(program, args, { cwd: command.cwd, env, stdio: ['ignore', fd, fd], detached: hasProcessGroups });
   if (child.pid) options.onStart?.(child.pid);
   const exit = await new Promise<Exit>((resolve, reject) => {
