@@ -1,0 +1,131 @@
+// Runs a program on any backend so that its dumps are safe: each appears whole, by rename, and none fills the disk.
+import { accessSync, constants, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import path from 'node:path';
+import type { DumpFormat, Program, RunOutcome, RunRequest } from '../backends/backend.js';
+import { processMark } from '../build/lock.js';
+import type { Diagnostic } from '../diagnostic.js';
+import { UsageError } from '../errors.js';
+import { realPath } from '../sources/paths.js';
+import { errorCode } from '../support/files.js';
+import { formatSize } from './dump-options.js';
+
+export interface DumpGuard {
+  /** In bytes, for each dump: `settings.sim.maxDumpSize`. */
+  maxDumpSize?: number | undefined;
+  /** For the warning that a dump is growing, which cannot wait for the outcome. */
+  onWarning?(warning: Diagnostic): void;
+  /** Keeps the dumps of a run that is aborted for this reason. By default the earlier dumps stay instead. */
+  keepsOnAbort?(reason: unknown): boolean;
+  dryRun?: boolean;
+}
+
+export const defaultMaxDumpSize = 1e9;
+/** Of the limit: when to warn. */
+const warningShare = 0.1;
+const pollMs = 25;
+const partName = /^\.(\d+)-\d+\.hdlx-part$/;
+let parts = 0;
+
+interface Dump {
+  format: DumpFormat;
+  file: string;
+  /** Where the simulator writes. */
+  part: string;
+}
+
+function sizeOf(file: string): number {
+  return statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+}
+
+function prepare(format: DumpFormat, named: string): Dump {
+  const file = realPath(named) ?? named;
+  const folder = path.dirname(file);
+  try {
+    const existing = statSync(file, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw new UsageError(`${named} is a folder, so it cannot hold the waves`);
+    // A pipe or a device must stay what it is.
+    if (existing && !existing.isFile()) return { format, file, part: named };
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+    for (const name of readdirSync(folder)) {
+      const owner = partName.exec(name)?.[1];
+      if (owner && processMark(Number(owner)) === undefined) rmSync(path.join(folder, name), { force: true });
+    }
+  } catch (error) {
+    if (!errorCode(error)) throw error;
+    throw new UsageError(`cannot write the waves to ${named} (${errorCode(error)})`, { hint: 'name another file' });
+  }
+  return { format, file, part: path.join(folder, `.${process.pid}-${parts++}.hdlx-part`) };
+}
+
+function tooLarge(format: string, limit: number): Diagnostic {
+  return {
+    severity: 'error',
+    message: `stopped the simulation: its ${format.toUpperCase()} dump has reached the limit of ${formatSize(limit)}`,
+    hint: 'set --stop-time, dump less with --signals, or raise --max-dump-size (`sim.maxDumpSize` in the config)',
+  };
+}
+
+function growing(format: string, size: number, limit: number): Diagnostic {
+  return {
+    severity: 'warning',
+    message: `the ${format.toUpperCase()} dump is past ${formatSize(size)} and there is no stop time; hdlx stops the simulation at ${formatSize(limit)}`,
+    hint: 'a free-running clock never ends by itself: set --stop-time, or call std.env.finish',
+  };
+}
+
+/** Stands for `program.run`. `written` are the dumps that this run made, whether it failed or not. */
+export async function runWithDumps(
+  program: Pick<Program, 'run'>,
+  request: RunRequest,
+  guard: DumpGuard = {},
+): Promise<RunOutcome & { written: string[] }> {
+  const wanted = Object.entries(request.dumps ?? {}) as [DumpFormat, string][];
+  if (wanted.length === 0 || guard.dryRun) return { ...(await program.run(request)), written: [] };
+  request.signal?.throwIfAborted();
+  const dumps = wanted.map(([format, file]) => prepare(format, file));
+  const staged = dumps.filter(({ part }) => partName.test(path.basename(part)));
+  const limit = guard.maxDumpSize ?? defaultMaxDumpSize;
+
+  const controller = new AbortController();
+  const passOn = () => controller.abort(request.signal?.reason);
+  let full: Dump | undefined;
+  let warned = request.stopTime !== undefined;
+  const measure = () => {
+    for (const dump of staged) {
+      const size = sizeOf(dump.part);
+      if (!warned && size > limit * warningShare) {
+        warned = true;
+        guard.onWarning?.(growing(dump.format, limit * warningShare, limit));
+      }
+      if (size > limit && !controller.signal.aborted) {
+        full = dump;
+        controller.abort();
+      }
+    }
+  };
+  const publish = () =>
+    wanted.flatMap(([format, named]) => {
+      const dump = staged.find((other) => other.format === format);
+      if (!dump || sizeOf(dump.part) === 0) return [];
+      renameSync(dump.part, dump.file);
+      return [named];
+    });
+
+  const timer = setInterval(measure, pollMs);
+  request.signal?.addEventListener('abort', passOn);
+  try {
+    const paths = Object.fromEntries(dumps.map(({ format, part }) => [format, part]));
+    const outcome = await program.run({ ...request, dumps: paths, signal: controller.signal });
+    return { ...outcome, written: publish() };
+  } catch (error) {
+    if (request.signal?.aborted && guard.keepsOnAbort?.(request.signal.reason)) publish();
+    request.signal?.throwIfAborted();
+    if (!full) throw error;
+    return { end: 'failure', time: undefined, diagnostics: [tooLarge(full.format, limit)], written: publish() };
+  } finally {
+    clearInterval(timer);
+    request.signal?.removeEventListener('abort', passOn);
+    for (const { part } of staged) rmSync(part, { force: true });
+  }
+}
