@@ -58,6 +58,9 @@ export type HdlxEvent =
   | ListEntry
   | { type: 'written'; file: string }
   | { type: 'removed'; path: string }
-  | ({ type: 'done' } & Summary);
+  /** A round of watching starts. `changed` names the first few of the `changes` paths that led to it. */
+  | { type: 'round'; changed: string[]; changes: number }
+  /** `cancelled` marks a round of watching that gave way to a newer save. */
+  | ({ type: 'done'; cancelled?: true } & Summary);
 
 export type Emit = (event: HdlxEvent) => void;

@@ -64,6 +64,10 @@ export interface RunRequest {
   assertLevel: AssertLevel;
   /** Absolute paths. */
   dumps?: Partial<Record<DumpFormat, string>>;
+  /** Dump only the signals that match these (see sim/signals.ts). A backend that cannot be exact dumps more. */
+  signals?: readonly string[];
+  /** The user's own FreeHDL commands, which `stopTime`, `dumps` and `signals` restate for other simulators. */
+  script?: string;
   /** For the simulator, as they are. */
   args?: readonly string[];
   /** A person is looking: output comes unbuffered, and the time reached is followed at some cost in speed. */
@@ -72,6 +76,8 @@ export interface RunRequest {
   signal?: AbortSignal;
   /** Paths in the line are the user's own. */
   onLine(line: string): void;
+  /** A report or a failed assertion of the design, besides its line. `time` is in femtoseconds. */
+  onReport?(report: { time: bigint; severity: string; message: string; file?: string; line?: number }): void;
 }
 
 export interface RunOutcome {

@@ -9,6 +9,15 @@ export interface Arguments {
 }
 
 const globalOptionsWithValue = new Set(['-C', '--config', '--backend', '--std', '-j', '--jobs', '--build-dir']);
+const optionsWithValue = new Set([
+  '-g',
+  '--generic',
+  '--assert-level',
+  '--signals',
+  '--max-dump-size',
+  '--cmd',
+  '--port',
+]);
 const dumpOptions = new Set(['--vcd', '--fst', '--ghw']);
 const timeOptions = new Set(['--stop-time', '--from', '--to']);
 
@@ -25,8 +34,7 @@ export function readArguments(argv: readonly string[]): Arguments {
   let command: string | undefined;
   let topGiven = false;
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
-    const takesValue =
-      globalOptionsWithValue.has(word) || timeOptions.has(word) || ['-g', '--generic', '--assert-level'].includes(word);
+    const takesValue = globalOptionsWithValue.has(word) || timeOptions.has(word) || optionsWithValue.has(word);
     if (dumpOptions.has(word) && isDumpFile(words[0], topGiven)) {
       own.push(`${word}=${words.shift()}`);
     } else if (timeOptions.has(word) && words.length > 0) {

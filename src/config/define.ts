@@ -35,6 +35,10 @@ export interface SimConfig {
   fst?: string | boolean;
   /** Dump the waves as GHW, which also holds records and enumerations. */
   ghw?: string | boolean;
+  /** Dump only these signals: `tb.dut.*`, `/tb/dut/*` or a bare name. By default, all. */
+  signals?: string | string[];
+  /** Stop the simulation when a dump grows past this, such as `500MB`, or `none`. By default, 1 GB. */
+  maxDumpSize?: string | number;
   /** Values for the generics of the top. */
   generics?: Record<string, GenericValue>;
   /** The lowest severity that fails the simulation. By default, `error`. */

@@ -3,6 +3,7 @@ import { realpathSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { UsageError } from '../errors.js';
+import { parseSize, toSignalPatterns } from '../sim/dump-options.js';
 import { parseTime } from '../sim/time.js';
 import { userCacheDir } from './cache-dir.js';
 import { findConfigFolder } from './find.js';
@@ -115,6 +116,8 @@ function mergeSim(
     vcd: dump('vcd'),
     fst: dump('fst'),
     ghw: dump('ghw'),
+    signals: ifGiven(given.signals, toSignalPatterns) ?? configured.signals,
+    maxDumpSize: ifGiven(given.maxDumpSize, parseSize) ?? configured.maxDumpSize,
     generics: { ...configured.generics, ...Object.fromEntries(generics) },
     assertLevel: ifGiven(given.assertLevel, toAssertLevel) ?? configured.assertLevel ?? 'error',
   };

@@ -26,6 +26,10 @@ export interface ProjectOptions {
     vcd?: string | boolean;
     fst?: string | boolean;
     ghw?: string | boolean;
+    /** Such as `tb.dut.*`. */
+    signals?: string[];
+    /** Such as `500MB`. */
+    maxDumpSize?: string | number;
     generics?: Record<string, GenericValue>;
     assertLevel?: Checked<AssertLevel>;
   };

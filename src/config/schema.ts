@@ -4,6 +4,7 @@ import { command, type CommandOptions } from '../../plugins/command/index.js';
 import type { Place } from '../diagnostic.js';
 import { UsageError } from '../errors.js';
 import type { Plugin } from '../plugin/interface.js';
+import { parseSize, toSignalPatterns } from '../sim/dump-options.js';
 import { parseTime } from '../sim/time.js';
 import type { KeyPath } from './locate.js';
 import {
@@ -47,6 +48,8 @@ const simKeys = {
   vcd: dump,
   fst: dump,
   ghw: dump,
+  signals: v.optional(converted(toSignalPatterns)),
+  maxDumpSize: v.optional(converted(parseSize)),
   generics: v.optional(named((name) => values.toIdentifier('generic', name), converted(values.toGenericValue))),
   assertLevel: v.optional(converted(values.toAssertLevel)),
 };

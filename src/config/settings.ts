@@ -49,6 +49,10 @@ export interface SimSettings {
   vcd?: string | boolean;
   fst?: string | boolean;
   ghw?: string | boolean;
+  /** Patterns of the signals to dump. Undefined for all. */
+  signals?: string[];
+  /** In bytes, for each dump. Undefined for the default. */
+  maxDumpSize?: number;
   generics: Record<string, string>;
   assertLevel: AssertLevel;
 }

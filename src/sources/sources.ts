@@ -145,6 +145,16 @@ export class Sources {
     );
   }
 
+  /** For a watcher: the folders that the last listing read, the targets of its links, and git's files of rules. */
+  get looked(): { folders: string[]; links: string[]; rules: string[] } {
+    const { folders = [], links = [], rules = [] } = this.listing ?? {};
+    return {
+      folders: folders.map(([folder]) => folder),
+      links: links.map(([, target]) => target).filter(Boolean),
+      rules: rules.map(([file]) => file),
+    };
+  }
+
   /** For transpiling without a load: the project is read only if a plugin asks about it. */
   observer(): Observer {
     let view: Promise<ProjectView> | undefined;
