@@ -1,4 +1,4 @@
-import { type BuildRequest, runBuild } from '../build/build.js';
+import { bringUpToDate, type BuildRequest } from '../build/build.js';
 import type { ProjectOptions } from '../config/options.js';
 import { perform, type Result, type RunOptions } from '../context.js';
 import { Project } from '../project.js';
@@ -25,7 +25,7 @@ export function buildRequest(project: Project, { tops = [], keepGoing }: BuildOp
 export function build(options: BuildOptions = {}): Promise<Result> {
   return perform(options, async (context) => {
     const project = await Project.open(options, context);
-    await runBuild(project, buildRequest(project, options), context);
+    await bringUpToDate(project, buildRequest(project, options), context);
     return {};
   });
 }

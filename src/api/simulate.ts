@@ -2,7 +2,7 @@ import type { ProjectOptions } from '../config/options.js';
 import { perform, type Result, type RunOptions } from '../context.js';
 import type { SimulationReport } from '../events.js';
 import { Project } from '../project.js';
-import { runSimulation } from '../sim/simulation.js';
+import { runSimulation, type SimulationRequest } from '../sim/simulation.js';
 
 export interface SimulateOptions extends ProjectOptions, RunOptions {
   /** By default the config's `top`, else the only testbench. */
@@ -11,6 +11,8 @@ export interface SimulateOptions extends ProjectOptions, RunOptions {
   args?: string[];
   /** Lets the design read this process's standard input. */
   stdin?: boolean;
+  /** FreeHDL's commands, such as `dc -f w.vcd;d;run 1000 ns;q;`. They set the stop time and the VCD on any backend. */
+  script?: string;
 }
 
 export interface SimulateResult extends Result {
@@ -18,12 +20,17 @@ export interface SimulateResult extends Result {
   simulation?: SimulationReport;
 }
 
+export function simulationRequest({ top, args, stdin, sim, script, cwd = '.' }: SimulateOptions): SimulationRequest {
+  const generics = Object.keys(sim?.generics ?? {});
+  return { top, args, stdin, generics, script: script === undefined ? undefined : { text: script, cwd } };
+}
+
 /** Builds a top's hierarchy and runs it. Its output comes as `output` events. */
 export function simulate(options: SimulateOptions = {}): Promise<SimulateResult> {
   return perform(options, async (context) => {
     const project = await Project.open(options, context);
-    const { top, args, stdin } = options;
-    const generics = Object.keys(options.sim?.generics ?? {});
-    return { simulation: await runSimulation(project, { top, args, stdin, generics }, context) };
+    // Ctrl-C is the usual way to end a free-running design, and its waves are what the user came for.
+    const request = { ...simulationRequest(options), keepsDumps: () => true };
+    return { simulation: await runSimulation(project, request, context) };
   });
 }

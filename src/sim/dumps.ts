@@ -1,5 +1,4 @@
 // Where a simulation's waves go.
-import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import type { DumpFormat } from '../backends/backend.js';
 import type { Settings } from '../config/settings.js';
@@ -25,8 +24,4 @@ export function dumpsFor({ sim, buildDir }: Settings, top: Top): Dumps {
     }
   }
   return dumps;
-}
-
-export function makeDumpFolders(dumps: Dumps): void {
-  for (const file of Object.values(dumps)) mkdirSync(path.dirname(file), { recursive: true });
 }

@@ -1,21 +1,46 @@
 // Builds one top and runs it.
-import { runBuild } from '../build/build.js';
+import path from 'node:path';
+import type { RunRequest } from '../backends/backend.js';
+import { type Built, runBuild } from '../build/build.js';
+import type { TopChooser } from '../build/planning.js';
+import type { Settings, SimSettings } from '../config/settings.js';
 import type { Context } from '../context.js';
 import type { SimulationReport } from '../events.js';
 import { topName } from '../graph/top.js';
 import type { Project, ReadOptions } from '../project.js';
-import { projectPath, stamp } from '../support/files.js';
+import { projectPath } from '../support/files.js';
 import { chooseTop } from './choose-top.js';
-import { dumpsFor, makeDumpFolders } from './dumps.js';
+import { dumpsFor } from './dumps.js';
 import { genericsFor } from './generics.js';
+import { runWithDumps } from './run.js';
 import { formatTime } from './time.js';
 
-export interface SimulationRequest extends Pick<ReadOptions, 'changed'> {
+export interface SimulationRequest extends Pick<ReadOptions, 'changed'>, Pick<RunRequest, 'onReport'> {
   top?: string;
   /** The generics that the user gave for this run. */
   generics?: readonly string[];
   args?: readonly string[];
   stdin?: boolean;
+  /** FreeHDL's commands, whose dump is named from `cwd`. */
+  script?: { text: string; cwd: string };
+  /** Dump a VCD even if nothing else asks for one. */
+  needsVcd?: boolean;
+  /** A run that is aborted for this reason still leaves its dumps. */
+  keepsDumps?: (reason: unknown) => boolean;
+  /** Called between the build, good or bad, and the run. */
+  onBuilt?: (built: Built, tops: TopChooser) => void;
+}
+
+async function simSettings(settings: Settings, request: SimulationRequest, context: Context): Promise<SimSettings> {
+  const sim = { ...settings.sim };
+  if (request.script) {
+    const { parseScript } = await import('./script.js');
+    const { stopTime, dump, signals, notes } = parseScript(request.script.text, settings.backend === 'freehdl');
+    context.report(notes);
+    Object.assign(sim, { stopTime }, dump && { vcd: path.resolve(request.script.cwd, dump), signals });
+  }
+  if (request.needsVcd) sim.vcd ||= true;
+  return sim;
 }
 
 /** Undefined when nothing ran, because the build failed or this is a dry run. */
@@ -25,30 +50,40 @@ export async function runSimulation(
   context: Context,
 ): Promise<SimulationReport | undefined> {
   const { settings } = project;
+  const sim = await simSettings(settings, request, context);
   const wanted = request.top ?? settings.top;
-  const { snapshot, programs } = await runBuild(
-    project,
-    { named: wanted ? [wanted] : [], changed: request.changed, tops: (design) => [chooseTop(design, wanted)] },
-    context,
-  );
-  const [runnable] = programs;
+  const tops: TopChooser = (design) => [chooseTop(design, wanted)];
+  const built = await runBuild(project, { named: wanted ? [wanted] : [], changed: request.changed, tops }, context);
+  request.onBuilt?.(built, tops);
+  const [runnable] = built.programs;
   if (!runnable || !context.result.ok) return void context.fail();
 
   const [{ top }, program] = runnable;
-  const dumps = dumpsFor(settings, top);
-  if (!context.dryRun) makeDumpFolders(dumps);
+  const dumps = dumpsFor({ ...settings, sim }, top);
   const started = performance.now();
-  const outcome = await program.run({
-    stopTime: settings.sim.stopTime,
-    assertLevel: settings.sim.assertLevel,
-    generics: genericsFor(snapshot.design, top, settings.sim.generics, request.generics),
-    dumps,
-    args: request.args,
-    live: true,
-    stdin: request.stdin,
-    signal: context.signal,
-    onLine: (text) => context.emit({ type: 'output', text }),
-  });
+  const { written, ...outcome } = await runWithDumps(
+    program,
+    {
+      stopTime: sim.stopTime,
+      assertLevel: sim.assertLevel,
+      generics: genericsFor(built.snapshot.design, top, sim.generics, request.generics),
+      dumps,
+      signals: sim.signals,
+      script: request.script?.text,
+      args: request.args,
+      live: true,
+      stdin: request.stdin,
+      signal: context.signal,
+      onLine: (text) => context.emit({ type: 'output', text }),
+      onReport: request.onReport,
+    },
+    {
+      maxDumpSize: sim.maxDumpSize,
+      dryRun: context.dryRun,
+      onWarning: (warning) => context.report([warning]),
+      keepsOnAbort: request.keepsDumps,
+    },
+  );
   if (context.dryRun) return undefined;
   context.report(outcome.diagnostics);
   const report: SimulationReport = {
@@ -57,9 +92,7 @@ export async function runSimulation(
     end: outcome.end,
     time: outcome.time === undefined ? undefined : formatTime(outcome.time),
     seconds: Math.round(performance.now() - started) / 1000,
-    dumps: Object.values(dumps)
-      .filter(stamp)
-      .map((file) => projectPath(settings.root, file)),
+    dumps: written.map((file) => projectPath(settings.root, file)),
   };
   if (!report.ok) context.fail();
   context.emit({ type: 'simulated', ...report });

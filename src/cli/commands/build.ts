@@ -17,9 +17,14 @@ export default class BuildCommand extends HdlxCommand {
   keepGoing = Option.Boolean('-k,--keep-going', false, {
     description: 'After an error, go on with the files that do not need it',
   });
+  explain = Option.Boolean('--explain', false, { description: 'Say why each file is rebuilt' });
+  watch = Option.Boolean('-w,--watch', false, { description: 'Build again after each save' });
   tops = Option.Rest({ name: 'top' });
 
-  protected run() {
-    return build({ ...this.options, tops: this.tops, keepGoing: this.keepGoing });
+  protected async run() {
+    const options = { ...this.options, tops: this.tops, keepGoing: this.keepGoing, explain: this.explain };
+    if (!this.watch) return build(options);
+    const [{ keepWatching }, { watch }] = await Promise.all([import('../watching.js'), import('../../api/watch.js')]);
+    return keepWatching(this.context, { ...options, mode: 'build' as const }, watch);
   }
 }

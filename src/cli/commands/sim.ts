@@ -31,21 +31,39 @@ export default class SimCommand extends HdlxCommand {
     tolerateBoolean: true,
     description: '[FILE]: Dump waves as GHW, which has records and enumerations',
   });
+  signals = Option.Array('--signals', {
+    description: 'PATTERNS: Dump only these, such as tb.dut.* or clk,rst',
+  });
+  maxDumpSize = Option.String('--max-dump-size', {
+    description: 'SIZE: Stop when a dump is this large (default: 1GB), or none',
+  });
+  script = Option.String('--cmd', { description: 'SCRIPT: FreeHDL\'s commands, such as "d;run 1000 ns;q;"' });
   generics = Option.Array('-g,--generic', [], { description: 'NAME=VALUE: Set a generic of the top' });
   assertLevel = Option.String('--assert-level', {
     description: 'LEVEL: Fail at this severity: note, warning, error (default), failure or none',
   });
+  explain = Option.Boolean('--explain', false, { description: 'Say why each file is rebuilt' });
+  watch = Option.Boolean('-w,--watch', false, { description: 'Simulate again after each save' });
   top = Option.String({ name: 'top', required: false });
 
   protected override readonly passesArguments = true;
 
   protected get simulateOptions(): SimulateOptions {
-    const { stopTime, vcd, fst, ghw, assertLevel, top } = this;
+    const { stopTime, vcd, fst, ghw, signals, maxDumpSize, assertLevel, top, script, explain } = this;
+    if (script !== undefined && stopTime !== undefined) {
+      throw new UsageError('--cmd and --stop-time both say how long to run', { hint: 'leave one of them out' });
+    }
     const generics = Object.fromEntries(this.generics.map(parseGeneric));
-    return { ...this.options, top, args: this.context.passed, sim: { stopTime, vcd, fst, ghw, assertLevel, generics } };
+    const sim = { stopTime, vcd, fst, ghw, signals, maxDumpSize, assertLevel, generics };
+    return { ...this.options, top, args: this.context.passed, script, explain, sim };
+  }
+
+  protected async keepWatching(mode?: 'sim') {
+    const [{ keepWatching }, { watch }] = await Promise.all([import('../watching.js'), import('../../api/watch.js')]);
+    return keepWatching(this.context, { ...this.simulateOptions, mode }, watch);
   }
 
   protected run() {
-    return simulate({ ...this.simulateOptions, stdin: true });
+    return this.watch ? this.keepWatching('sim') : simulate({ ...this.simulateOptions, stdin: true });
   }
 }

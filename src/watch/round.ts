@@ -1,0 +1,120 @@
+// One round of a watch: runs the work, reports whatever goes wrong, and ends with `done`.
+import path from 'node:path';
+import { Context, type Result, type RunOptions } from '../context.js';
+import type { Diagnostic } from '../diagnostic.js';
+import { asHdlxError } from '../errors.js';
+import type { HdlxEvent, Summary } from '../events.js';
+import type { Project } from '../project.js';
+import { Basis, type Planned } from './basis.js';
+import { Stamps } from './stamps.js';
+import type { WatchedProject } from './watched-project.js';
+
+export interface Dependencies {
+  /** What was built. A change to the sources that leaves this plan as it is starts no round. Without it, any does. */
+  planned?: Planned;
+  /** Other files that the round reads, such as test vectors: absolute, or from the root. Never ones that it writes. */
+  files?: Iterable<string>;
+}
+
+export interface Round {
+  /** The same from round to round, until the config changes. */
+  project: Project;
+  /** Its signal is aborted when a save cancels the round. */
+  context: Context;
+  /** For `runBuild`: absolute paths, and no other source has changed. Undefined when any may have. */
+  changed: string[] | undefined;
+  /** True when the user asked for this round, or the project was opened for it: nothing may be skipped. */
+  fresh: boolean;
+  /**
+   * Call it when the build is over, well or badly, and read the project no more afterwards. Until then every save
+   * cancels the round; from then on, only one that matters. Later calls add `files`.
+   */
+  dependsOn(dependencies: Dependencies): void;
+}
+
+export type Work = Omit<Summary, 'ok'>;
+
+/** A round starts at the first sign of a save, but keeps quiet this long in case the save is one of a burst. */
+const quietMs = 150;
+
+function describeError(thrown: unknown): Diagnostic {
+  const known = asHdlxError(thrown)?.diagnostic;
+  if (known) return known;
+  const message = thrown instanceof Error ? (thrown.stack ?? thrown.message) : String(thrown);
+  return { severity: 'error', message, hint: 'this is a bug in hdlx; please report it' };
+}
+
+export class RunningRound {
+  readonly started = Date.now();
+  readonly context: Context;
+  readonly stamps: Stamps;
+  /** Known once the round has stopped reading the project, if it could read it at all. */
+  basis: Basis | undefined;
+  /** Whether the round has stopped reading the project. */
+  settled = false;
+  over = false;
+  readonly #controller = new AbortController();
+  #held: HdlxEvent[] | undefined;
+
+  constructor(
+    private readonly options: RunOptions,
+    /** The round before. */
+    before: RunningRound | undefined,
+    private readonly onSettled: () => void,
+    private readonly onShown: () => void,
+  ) {
+    this.stamps = new Stamps(this.started, before?.stamps);
+    this.#held = [];
+    const onEvent = (event: HdlxEvent) => (this.#held ? this.#held.push(event) : options.onEvent?.(event));
+    this.context = new Context({ ...options, signal: this.#controller.signal, onEvent });
+  }
+
+  get cancelled(): boolean {
+    return this.#controller.signal.aborted;
+  }
+
+  /** False for a round that was cancelled before it said a word. */
+  get shown(): boolean {
+    return !this.#held;
+  }
+
+  cancel(): void {
+    if (!this.over) this.#controller.abort(new Error('the round was cancelled'));
+  }
+
+  show(): void {
+    const held = this.#held;
+    if (!held || this.cancelled) return;
+    this.#held = undefined;
+    this.onShown();
+    for (const event of held) this.options.onEvent?.(event);
+  }
+
+  dependsOn(project: WatchedProject | undefined, { planned, files = [] }: Dependencies): void {
+    for (const file of files) this.stamps.add(path.resolve(project?.settings.root ?? '', file));
+    if (project?.last && !this.settled) this.basis = new Basis(project, project.last, planned, !this.context.result.ok);
+    this.settled = true;
+    this.show();
+    this.onSettled();
+  }
+
+  /** `done` is work that this round is to report as its own. Never rejects. */
+  async run(done: Work, work: () => Promise<void>, project: () => WatchedProject | undefined): Promise<Result> {
+    const { context } = this;
+    Object.assign(context.result, done);
+    const timer = setTimeout(() => this.show(), quietMs);
+    try {
+      await work();
+    } catch (thrown) {
+      context.fail();
+      if (!this.cancelled) context.report([describeError(thrown)]);
+    }
+    clearTimeout(timer);
+    this.over = true;
+    if (this.cancelled) context.fail();
+    else this.dependsOn(project(), {});
+    const { ok, transpiled, compiled, cached } = context.result;
+    context.emit({ type: 'done', ok, transpiled, compiled, cached, ...(this.cancelled && { cancelled: true }) });
+    return context.result;
+  }
+}
