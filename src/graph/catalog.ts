@@ -10,6 +10,8 @@ export interface DesignOptions {
   external: readonly string[];
   /** A component may bind to an entity in any library. */
   synBinding: boolean;
+  /** The libraries from elsewhere. They give no tops, and are built only as far as they are used. */
+  imported?: readonly string[];
 }
 
 /** A file in one of its libraries. */
@@ -54,10 +56,13 @@ export function entityName(configuration: DesignUnit): [library: string, name: s
 
 export class Catalog<File extends DesignFile = DesignFile> {
   readonly units: DesignUnit<File>[] = [];
+  /** Those that are not from elsewhere, unless all are. */
+  readonly own: DesignUnit<File>[];
   /** The files with text that belongs to no unit. */
   readonly unreadable: Source<File>[] = [];
   readonly libraries = new Map<string, Library<File>>();
   readonly external: ReadonlySet<string>;
+  readonly imported: ReadonlySet<string>;
   readonly synBinding: boolean;
   #everywhere: Map<string, DesignUnit<File>[]> | undefined;
 
@@ -71,6 +76,9 @@ export class Catalog<File extends DesignFile = DesignFile> {
       const names = new Set(file.libraries ?? inferred.get(file) ?? ['work']);
       for (const library of [...names].sort()) this.#add(file, library);
     }
+    this.imported = new Set(options.imported?.filter((name) => name !== 'work'));
+    const own = this.imported.size > 0 ? this.units.filter(({ library }) => !this.imported.has(library)) : [];
+    this.own = own.length > 0 ? own : this.units;
   }
 
   #add(file: File, name: string): void {

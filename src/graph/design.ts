@@ -9,13 +9,17 @@ import { compareText } from './walk.js';
 export class Design<File extends DesignFile = DesignFile> {
   /** By path, library and position. */
   readonly units: Pick<DesignUnit<File>, 'library' | 'file' | 'unit'>[];
+  /** The same, less the libraries from elsewhere. */
+  readonly ownUnits: Design<File>['units'];
+  /** For the commands that look into the graph, whose code a build must not load. */
+  readonly resolver: Resolver;
   readonly #catalog: Catalog<File>;
-  readonly #resolver: Resolver;
 
   constructor(files: readonly File[], options: DesignOptions) {
     this.#catalog = new Catalog(files, options);
-    this.#resolver = new Resolver(this.#catalog);
+    this.resolver = new Resolver(this.#catalog);
     this.units = this.#catalog.units;
+    this.ownUnits = this.#catalog.own;
   }
 
   /** The files of each library, configured or inferred, by name and path. */
@@ -31,7 +35,7 @@ export class Design<File extends DesignFile = DesignFile> {
 
   /** The entities that nothing else instantiates, and the configurations. */
   tops(): Top[] {
-    return tops(this.#resolver);
+    return tops(this.resolver);
   }
 
   /** The entities with no ports that are named `tb`, `tb_*` or `*_tb`. */
@@ -49,6 +53,6 @@ export class Design<File extends DesignFile = DesignFile> {
   /** Without `tops`, the plan for every file. */
   plan(tops?: readonly Top[]): Plan<File> {
     // Each step's file is one of those that the design was given.
-    return makePlan(this.#resolver, tops) as Plan<File>;
+    return makePlan(this.resolver, tops) as Plan<File>;
   }
 }

@@ -1,5 +1,5 @@
 // A vertex of the dependency graph, and its edges.
-import type { Diagnostic } from '../diagnostic.js';
+import type { Diagnostic, Place } from '../diagnostic.js';
 import type { Position } from '../vhdl/units.js';
 import type { DesignUnit } from './catalog.js';
 
@@ -32,6 +32,8 @@ export class Links {
   readonly before: DesignUnit[] = [];
   /** What elaboration needs besides. */
   readonly needs: Node[] = [];
+  /** Where each of those that is instantiated is first named. */
+  readonly named = new Map<Node, Place>();
   /** What elaboration may need, depending on values. */
   readonly mayNeed: Node[] = [];
   /** Bodies of generic subprograms and nested packages: analysed first where that makes no cycle. */

@@ -12,7 +12,7 @@ import { makeSteps } from './steps.js';
 const synopsys = new Set(['arith', 'unsigned', 'signed', 'misc', 'textio'].map((name) => `std_logic_${name}`));
 
 /** What elaborating a top needs, as if something instantiated it. */
-function linkTop(resolver: Resolver, { library, unit: name, architecture }: Top): Links {
+export function linkTop(resolver: Resolver, { library, unit: name, architecture }: Top): Links {
   const links = new Links();
   const [top] = resolver.catalog.primaries(library, name);
   if (!top) links.elaborationErrors.push(() => missingUnit(resolver.catalog, {}, library, name));
@@ -21,9 +21,9 @@ function linkTop(resolver: Resolver, { library, unit: name, architecture }: Top)
   return links;
 }
 
-/** Every unit, and the default bindings of each architecture that no configuration takes care of. */
-function everything(resolver: Resolver): Node[] {
-  const { units } = resolver.catalog;
+/** The project's own units, and the default bindings of each architecture that no configuration takes care of. */
+export function everything(resolver: Resolver): Node[] {
+  const { own: units } = resolver.catalog;
   const configurations = units.filter(({ unit }) => unit.kind === 'configuration');
   const configured = new Set(configurations.flatMap((unit) => resolver.links(unit).before));
   return [...units, ...units.filter((unit) => !configured.has(unit)).map((unit) => resolver.unconfigured(unit))];
@@ -55,10 +55,12 @@ export function makePlan(resolver: Resolver, tops: readonly Top[] | undefined): 
   // A fault that only one top meets must not hold up another that shares the file.
   const shared = new Set(trees.flatMap(({ units, broken }) => (broken ? [] : units.map(({ source }) => source))));
   const apart = (unit: DesignUnit) => selection.unsound.has(unit) && shared.has(unit.source);
-  const units = tops
-    ? [...new Set(trees.flatMap((tree) => tree.units))].sort((a, b) => a.rank - b.rank)
-    : catalog.units;
-  const unreadable = tops ? [] : catalog.unreadable.filter((source) => source.units.length === 0);
+  const inOrder = (some: DesignUnit[]) => [...new Set(some)].sort((a, b) => a.rank - b.rank);
+  const wholeProject = () => (catalog.own === catalog.units ? catalog.units : inOrder(selection.planned(roots)));
+  const units = tops ? inOrder(trees.flatMap((tree) => tree.units)) : wholeProject();
+  const unreadable = tops
+    ? []
+    : catalog.unreadable.filter((source) => source.units.length === 0 && !catalog.imported.has(source.library));
   const { steps, stepOf } = makeSteps(resolver, selection, units, apart, unreadable);
   const places = new Map<Step | undefined, number>(steps.map((step, index) => [step, index]));
   const place = (step: Step | undefined) => places.get(step) ?? -1;

@@ -117,7 +117,9 @@ export class Resolver {
   /** Makes elaboration need an architecture of the entity: the one named, or the default. */
   use(entity: DesignUnit, name: string | undefined, place: Place, links: Links): void {
     const architecture = this.catalog.secondaries(entity).findLast(({ unit }) => !name || unit.name === name);
-    links.needs.push(architecture ? this.unconfigured(architecture) : entity);
+    const needed = architecture ? this.unconfigured(architecture) : entity;
+    links.needs.push(needed);
+    if (!links.named.has(needed)) links.named.set(needed, place);
     if (!architecture) links.elaborationErrors.push(() => missingArchitecture(this.catalog, place, entity, name));
     else if (!name) links.defaults.push(entity);
   }

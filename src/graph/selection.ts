@@ -56,7 +56,8 @@ export class Selection {
 
   /** What is needed, and the sound units that share a file with it, since GHDL analyses and links whole files. */
   planned(roots: readonly Node[]): DesignUnit[] {
-    const isEverything = this.unsound.size === 0 && this.roots.every((root) => roots.includes(root));
+    const isEverything =
+      this.unsound.size === 0 && (roots === this.roots || this.roots.every((root) => roots.includes(root)));
     if (isEverything) return this.#nodes.filter(isUnit);
     return [...this.#reach(roots, (extra) => !this.unsound.has(extra))].filter(isUnit);
   }

@@ -28,11 +28,11 @@ function list(units: readonly DesignUnit[]): string {
 export const isTestbenchName = (name: string): boolean => /^tb$|^tb_|_tb$/.test(name);
 
 export function testbenches(catalog: Catalog): Top[] {
-  return asTops(catalog.units.filter(({ unit }) => unit.hasPorts === false && isTestbenchName(unit.name)));
+  return asTops(catalog.own.filter(({ unit }) => unit.hasPorts === false && isTestbenchName(unit.name)));
 }
 
 export function tops(resolver: Resolver): Top[] {
-  const { units } = resolver.catalog;
+  const { own: units } = resolver.catalog;
   const instantiated = new Set<string>();
   for (const user of units) {
     if (!user.unit.instances && !user.unit.items) continue;
@@ -73,7 +73,8 @@ export function findTop(catalog: Catalog, spec: string): Top {
   if (!name) throw unknownTop(catalog, spec, spec);
   const everywhere = catalog.everywhere(name).filter(canBeTop);
   const there = everywhere.filter((unit) => unit.library === library);
-  const matches = there.length > 0 || (library && library !== 'work') ? there : everywhere;
+  const own = everywhere.filter((unit) => !catalog.imported.has(unit.library));
+  const matches = there.length > 0 || (library && library !== 'work') ? there : own.length > 0 ? own : everywhere;
   const [top] = matches;
   if (!top) throw unknownTop(catalog, spec, name);
   if (matches.some((other) => other.library !== top.library)) {
