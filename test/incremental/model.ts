@@ -49,7 +49,7 @@ function secondary(rng: Random, model: Model, id: number, children = 2): Seconda
   return {
     salt: rng.int(10, 99),
     comments: 0,
-    uses: earlier(rng, id, 4),
+    uses: earlier(rng, id, 6),
     children: rng
       .shuffle(entities)
       .slice(0, children)
@@ -101,10 +101,12 @@ const edits: Record<string, (rng: Random, node: Node, model: Model) => unknown> 
 
 /** Changes the model, and says how. */
 export function randomEdit(rng: Random, model: Model): string {
-  const node = rng.pick(model);
+  // The body of a generic package is the only one that other objects depend on, so it gets extra turns.
+  const generic = rng.chance(0.15) && model.find(({ kind }) => kind === 'generic');
+  const node = generic || rng.pick(model);
   const names = Object.keys(edits);
   // Edits that leave every other file as it was are the ones that a stale object survives.
-  const name = rng.pick(rng.chance(0.4) ? names.slice(0, 4) : names);
+  const name = generic ? 'change a body of' : rng.pick(rng.chance(0.4) ? names.slice(0, 4) : names);
   edits[name](rng, node, model);
   return `${name} ${node.kind} n${node.id}`;
 }

@@ -10,6 +10,9 @@ export interface SourceFile {
 
 const range = (count: number) => [...Array(count).keys()];
 
+/** GHDL copies the body of such a package into each instance; otherwise the instances share it. */
+const hasTypeGeneric = (generic: Node) => generic.size !== 2;
+
 /** In an order in which they can be analysed. */
 export function render(model: Model): SourceFile[] {
   const live = (kind: Node['kind']) => model.filter((node) => node.kind === kind && !node.deleted);
@@ -112,7 +115,7 @@ end;\n`,
       case 'generic':
         return [
           `${head}package n${id} is
-  generic (k : integer);
+  generic (${hasTypeGeneric(node) ? 'type t; ' : ''}k : integer);
 ${range(size)
   .map((index) => `  constant m${index} : integer := k + ${salt + index}${constants(node, uses)};\n`)
   .join('')}  function g(x : integer) return integer;
@@ -126,7 +129,7 @@ end;\n`,
         ];
       case 'instance':
         return [
-          `${head}package n${id} is new ${nameIn(node, subject(node))} generic map (k => ${salt}${constants(node, uses)});\n`,
+          `${head}package n${id} is new ${nameIn(node, subject(node))} generic map (${hasTypeGeneric(subject(node)) ? 't => bit, ' : ''}k => ${salt}${constants(node, uses)});\n`,
         ];
       case 'context': {
         const clauses = packages(uses).map(
