@@ -40,7 +40,7 @@ export type HdlxEvent =
   /** Work on a file, a batch of files or a top has started. */
   | {
       type: 'progress';
-      action: 'transpile' | 'compile' | 'link' | 'elaborate';
+      action: 'fetch' | 'transpile' | 'compile' | 'link' | 'elaborate';
       subject: string;
       index: number;
       total: number;
@@ -56,6 +56,10 @@ export type HdlxEvent =
   | ({ type: 'simulated' } & SimulationReport)
   | TestEvent
   | ListEntry
+  /** What `graph`, `why` or `export` prints. `data` is the same for a program to read. */
+  | { type: 'document'; format: string; text: string; data?: object }
+  /** A library from elsewhere is in place. `from` is its repository and revision, or its folder. */
+  | { type: 'installed'; name: string; from: string; commit?: string }
   | { type: 'written'; file: string }
   | { type: 'removed'; path: string }
   /** A round of watching starts. `changed` names the first few of the `changes` paths that led to it. */

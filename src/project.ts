@@ -36,8 +36,12 @@ export class Project {
     const loaded = await this.sources.load({ emit, signal, dryRun, ...options });
     context.result.transpiled.push(...loaded.transpiled.filter((file) => !context.result.transpiled.includes(file)));
     context.report(loaded.diagnostics);
-    const { precompiled, ghdl } = this.settings;
-    const designOptions = { external: precompiled.map(({ name }) => name), synBinding: ghdl.synBinding ?? false };
+    const { precompiled, imported, ghdl } = this.settings;
+    const designOptions = {
+      external: precompiled.map(({ name }) => name),
+      imported: imported.map(({ name }) => name),
+      synBinding: ghdl.synBinding ?? false,
+    };
     let design: Design<SourceFile> | undefined;
     return {
       ...loaded,

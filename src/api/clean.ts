@@ -3,9 +3,10 @@ import path from 'node:path';
 import { withLock } from '../build/lock.js';
 import { Cache } from '../cache/cache.js';
 import { userCacheDir } from '../config/cache-dir.js';
+import { loadOwnSettings } from '../config/load.js';
 import type { ProjectOptions } from '../config/options.js';
 import { type Context, perform, type Result, type RunOptions } from '../context.js';
-import { Project } from '../project.js';
+import { cachedCheckouts } from '../packages/checkouts.js';
 import { assertOwnFolder } from '../support/build-dir.js';
 import { projectPath } from '../support/files.js';
 
@@ -33,13 +34,15 @@ async function removeBuildDir(buildDir: string, context: Context): Promise<void>
 /** Removes the build folder. */
 export function clean(options: CleanOptions = {}): Promise<Result> {
   return perform(options, async (context) => {
-    const { root, buildDir } = (await Project.open(options, context)).settings;
+    const { root, buildDir } = await loadOwnSettings(options);
+    context.emit({ type: 'project', root });
     if (existsSync(buildDir)) {
       if (!context.dryRun) await removeBuildDir(buildDir, context);
       context.emit({ type: 'removed', path: projectPath(root, buildDir) });
     }
     if (options.userCache) {
       if (!context.dryRun) new Cache(userCacheDir()).clear();
+      if (!context.dryRun) rmSync(cachedCheckouts(userCacheDir()), { recursive: true, force: true });
       context.emit({ type: 'removed', path: userCacheDir() });
     }
     return {};

@@ -8,10 +8,10 @@ import { hash } from '../support/hash.js';
 import { StartOver, type Step } from './backend.js';
 
 /** Cannot be taken for an option, and survives indexes, response files and messages. */
-const plainPath = /^[\w.][\w./+-]*$/;
+export const plainPath = /^[\w.][\w./+-]*$/;
 
 /** Blanks the units that are not the step's, and keeps every line and column. */
-function keepUnits(content: Buffer, step: Step): Buffer {
+export function keepUnits(content: Buffer, step: Step): Buffer {
   const part = Buffer.from(content.map((byte) => (byte === 10 || byte === 13 || byte === 9 ? byte : 32)));
   for (const { start, end } of step.units) content.copy(part, start, start, end);
   return part;

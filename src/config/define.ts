@@ -24,7 +24,26 @@ export interface PrecompiledLibraryConfig {
   precompiled: string;
 }
 
-export type LibraryConfig = Globs | SourceLibraryConfig | PrecompiledLibraryConfig;
+export interface PathLibraryConfig extends Partial<SourceLibraryConfig> {
+  /** The folder of another project, where `sources` and `exclude` start. Without `sources`, its own config decides. */
+  path: string;
+  /** Use this version, whichever one other libraries ask for. */
+  override?: boolean;
+}
+
+/** `hdlx install` fetches it, and pins its commit in hdl.lock. `path` is then a folder in the repository. */
+export interface GitLibraryConfig extends Partial<PathLibraryConfig> {
+  git: string;
+  /** A branch, a tag or a commit. By default, the repository's default branch. */
+  rev?: string;
+  /** False leaves the repository's submodules out. */
+  submodules?: boolean;
+  /** Lets its config run as a program, and pass any flag to the simulator. */
+  trust?: boolean;
+}
+
+export type LibraryConfig =
+  Globs | SourceLibraryConfig | PrecompiledLibraryConfig | PathLibraryConfig | GitLibraryConfig;
 
 export interface SimConfig {
   /** Such as `1us` or `2.5 ms`. By default the simulation runs until it ends by itself. */

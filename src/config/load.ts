@@ -12,10 +12,15 @@ import type { CheckedConfig } from './schema.js';
 import type { GhdlSettings, Settings, SimSettings } from './settings.js';
 import { toAssertLevel, toBackend, toGenericValue, toIdentifier, toJobs, toStandard } from './values.js';
 
-export async function loadSettings(options: ProjectOptions = {}): Promise<Settings> {
+export function loadSettings(options: ProjectOptions = {}): Promise<Settings> {
+  return loadOwnSettings(options);
+}
+
+/** With `imported` left empty, for the commands that must work before an install. */
+export async function loadOwnSettings(options: ProjectOptions = {}, searches = true): Promise<Settings> {
   const cwd = workingFolder(options.cwd ?? '.');
   const named = ifGiven(options.config, (file) => namedConfig(cwd, file));
-  const configFolder = named ? path.dirname(named) : findConfigFolder(cwd);
+  const configFolder = named ? path.dirname(named) : searches ? findConfigFolder(cwd) : undefined;
   const root = configFolder ?? cwd;
   const cacheDir = options.cache === false ? undefined : userCacheDir();
   const movedBuildDir = options.buildDir || process.env.HDLX_BUILD_DIR;
@@ -41,6 +46,10 @@ export async function loadSettings(options: ProjectOptions = {}): Promise<Settin
     precompiled: (config.libraries ?? [])
       .filter((library) => 'precompiled' in library)
       .map(({ name, precompiled }) => ({ name, folder: path.resolve(root, precompiled) })),
+    elsewhere: (config.libraries ?? [])
+      .filter((library) => 'origin' in library)
+      .map(({ name, origin }) => ({ name, ...origin })),
+    imported: [],
     exclude: config.exclude ?? [],
     top: config.top,
     ghdl: await mergeGhdl(config.ghdl ?? {}, options.ghdl ?? {}),

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { command, type CommandOptions } from '../../plugins/command/index.js';
 import type { Place } from '../diagnostic.js';
 import { UsageError } from '../errors.js';
+import { libraryFromElsewhere } from '../packages/schema.js';
 import type { Plugin } from '../plugin/interface.js';
 import { parseSize, toSignalPatterns } from '../sim/dump-options.js';
 import { parseTime } from '../sim/time.js';
@@ -26,7 +27,7 @@ import { slurm, tests } from './tests-schema.js';
 import * as values from './values.js';
 
 const sourceLibrary = section({ sources: globs, exclude: v.optional(globs), flags }, (key) =>
-  didYouMean(key, ['precompiled']),
+  didYouMean(key, ['precompiled', 'git', 'path']),
 );
 const library = v.lazy((input) => {
   if (!isObject(input))
@@ -34,6 +35,7 @@ const library = v.lazy((input) => {
       globs,
       v.transform((sources) => ({ sources, exclude: [], flags: [] })),
     );
+  if ('git' in input || 'path' in input) return libraryFromElsewhere(input);
   if ('precompiled' in input) return section({ precompiled: text('a folder') });
   return v.pipe(
     sourceLibrary,

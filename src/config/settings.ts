@@ -1,4 +1,5 @@
 // The config as the rest of hdlx sees it: merged with the command line, with defaults filled in.
+import type { Wanted } from '../packages/origin.js';
 import type { Plugin } from '../plugin/interface.js';
 import type { SlurmConfig, TestEntry } from './tests.js';
 
@@ -19,6 +20,14 @@ export interface SourceLibrary {
   exclude: string[];
   /** Extra flags for the analysis of this library. */
   flags: string[];
+}
+
+/** A library from elsewhere, found on the disk. One name may come several times, with other globs. */
+export interface ImportedLibrary extends SourceLibrary {
+  /** Absolute: the other project's root. */
+  folder: string;
+  /** It takes what that project would with no `libraries`. */
+  whole?: true;
 }
 
 export interface PrecompiledLibrary {
@@ -73,6 +82,10 @@ export interface Settings {
   /** Undefined when libraries are to be inferred. */
   libraries: SourceLibrary[] | undefined;
   precompiled: PrecompiledLibrary[];
+  /** The config's entries with `git` or `path`. */
+  elsewhere: Wanted[];
+  /** What those entries bring, their own dependencies included. */
+  imported: ImportedLibrary[];
   /** Globs that no library takes, whether listed or inferred. */
   exclude: string[];
   top: string | undefined;

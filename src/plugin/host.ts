@@ -65,13 +65,17 @@ export class PluginHost {
 
   /** Transpiles what the design needs, round after round, since generated VHDL can ask for more. */
   async generate(project: Project, named: string[], options: LoadOptions): Promise<Loaded> {
-    const { libraries, top, root } = this.settings;
+    const { libraries, imported, top, root } = this.settings;
     const loaded: Loaded = { files: [], transpiled: [], diagnostics: [], failed: [], inputs: [] };
     const observer = new Observer(root, this.contents, () => Promise.resolve(this.view(project)));
-    const takesAll = libraries !== undefined || project.vhdl.length === 0;
+    const isOwn = (file: { libraries?: readonly string[] }) =>
+      !imported.some(({ name }) => file.libraries?.includes(name));
+    const takesAll = libraries !== undefined || !project.vhdl.some(isOwn);
     const tops = [...named, ...(top ? [top] : [])].map(unitOf);
 
-    let round = project.candidates.filter(({ plugin, path }) => !plugin.onDemand || takesAll || named.includes(path));
+    let round = project.candidates.filter(
+      (file) => !file.plugin.onDemand || (takesAll && isOwn(file)) || named.includes(file.path),
+    );
     const waiting = new Set(project.candidates);
     do {
       for (const candidate of round) waiting.delete(candidate);

@@ -32,10 +32,10 @@ export interface Listing {
 }
 
 export function listingKey(settings: Settings, plugins: Plugin[]): string {
-  const { root, buildDir, cacheDir, libraries, exclude } = settings;
+  const { root, buildDir, cacheDir, libraries, imported, exclude } = settings;
   const globs = plugins.map((plugin) => [plugin.name, plugin.files]);
   const cacheInRoot = cacheDir?.startsWith(root) && cacheDir;
-  return hash(JSON.stringify([root, buildDir, cacheInRoot || '', libraries, exclude, globs]));
+  return hash(JSON.stringify([root, buildDir, cacheInRoot || '', libraries, imported, exclude, globs]));
 }
 
 /** Judges by name alone, with no glob library: false only for what cannot be a source. */

@@ -60,6 +60,9 @@ class Walk {
     const { libraries } = this.settings;
     if (libraries) for (const library of libraries) this.addLibrary(library);
     else this.addEverything();
+    for (const library of this.settings.imported) {
+      this.addLibrary(library, [], library.whole && this.outsidersOf(library.folder));
+    }
     const files = [...this.files.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
     if (libraries) this.warnOfIdlePlugins(files);
     return {
@@ -73,24 +76,30 @@ class Walk {
   }
 
   private addEverything(): void {
-    const git = new GitIgnore(this.root, (file) => this.readRules(file));
     const excluded = excluder(this.root, this.settings.exclude);
-    const precompiled = new Set(this.settings.precompiled.map((library) => library.folder));
-    const skip: Skip = (file, isFolder) =>
-      git.ignores(file, isFolder) ||
-      excluded(projectPath(this.root, file)) ||
-      precompiled.has(file) ||
-      // Python's virtual environments hold the VHDL of installed packages.
-      (isFolder && this.folder(file).entries.some((entry) => entry.name === 'pyvenv.cfg'));
+    const outsider = this.outsidersOf(this.root);
+    const skip: Skip = (file, isFolder) => excluded(projectPath(this.root, file)) || outsider(file, isFolder);
     for (const file of this.glob('**', skip)) this.add(file, '**');
   }
 
-  private addLibrary(library: SourceLibrary): void {
+  /** What lies below a project's root without being its own. */
+  private outsidersOf(root: string): Skip {
+    const { precompiled, imported } = this.settings;
+    const git = new GitIgnore(root, (file) => this.readRules(file));
+    const others = new Set([this.root, ...[...precompiled, ...imported].map((library) => library.folder)]);
+    return (file, isFolder) =>
+      git.ignores(file, isFolder) ||
+      others.has(file) ||
+      // Python's virtual environments hold the VHDL of installed packages.
+      (isFolder && this.folder(file).entries.some((entry) => entry.name === 'pyvenv.cfg'));
+  }
+
+  private addLibrary(library: SourceLibrary, exclude = this.settings.exclude, skip: Skip = () => false): void {
     const [entries, negated] = splitNegated(library.sources);
-    const excluded = excluder(this.root, [...this.settings.exclude, ...library.exclude, ...negated]);
+    const excluded = excluder(this.root, [...exclude, ...library.exclude, ...negated]);
     for (const entry of entries) {
       const { path: named, glob } = interpret(this.root, entry);
-      const found = glob ? this.glob(glob, () => false) : this.single(named);
+      const found = glob ? this.glob(glob, skip) : this.single(named);
       // A bare folder may give way to a file of that name.
       if (glob && existsSync(path.resolve(this.root, named))) this.folder(path.resolve(this.root, named, '..'));
       const added = found.filter((file) => excluded(file) || this.add(file, entry, library.name));

@@ -1,5 +1,5 @@
 // Installs tools through the system's package manager. Nothing else in hdlx installs anything.
-import { loadSettings } from '../config/load.js';
+import { loadOwnSettings } from '../config/load.js';
 import type { ProjectOptions } from '../config/options.js';
 import { didYouMean } from '../config/suggest.js';
 import { type Context, perform, type Result, type RunOptions } from '../context.js';
@@ -21,7 +21,7 @@ export interface SetupOptions extends ProjectOptions, RunOptions, CheckOptions {
 
 export function setup(options: SetupOptions = {}): Promise<Result> {
   return perform(options, async (context) => {
-    const names = options.tools?.length ? options.tools : [simulatorFor((await loadSettings(options)).backend)];
+    const names = options.tools?.length ? options.tools : [simulatorFor((await loadOwnSettings(options)).backend)];
     const lacking: Tool[] = [];
     for (const tool of new Set(names.map(toolNamed))) {
       const check = await inspectTool(tool, context.signal);

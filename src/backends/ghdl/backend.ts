@@ -33,7 +33,10 @@ function precompiledState(settings: Settings): string[] {
       hint: `compile it with --std=${settings.std} and this GHDL, or correct \`libraries.${name}.precompiled\``,
     });
   }
-  const flags = [...settings.flags.analyze, ...(settings.libraries ?? []).flatMap((library) => library.flags)];
+  const flags = [
+    ...settings.flags.analyze,
+    ...[...(settings.libraries ?? []), ...settings.imported].flatMap((library) => library.flags),
+  ];
   const searched = flags
     .filter((flag) => flag.startsWith('-P'))
     .map((flag) => path.resolve(settings.root, flag.slice(2)));

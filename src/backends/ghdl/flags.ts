@@ -41,8 +41,9 @@ export class Flags {
     );
     const needsSynopsys = plan.usesSynopsys && options.synopsys !== false;
     this.#synopsys = needsSynopsys ? ['-fsynopsys', ...(options.explicit === false ? [] : ['-fexplicit'])] : [];
-    this.#ofLibrary = new Map(settings.libraries?.map(({ name, flags }) => [name, flags]));
-    if (settings.libraries?.some(({ flags }) => flags.some(shapesTheLanguage))) {
+    const libraries = [...(settings.libraries ?? []), ...settings.imported];
+    this.#ofLibrary = new Map(libraries.map(({ name, flags }) => [name, flags]));
+    if (libraries.some(({ flags }) => flags.some(shapesTheLanguage))) {
       for (const step of plan.steps) this.#inherited.set(step, this.#languageOf(step.after));
     }
   }

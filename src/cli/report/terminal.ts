@@ -8,7 +8,13 @@ import { table } from './table.js';
 
 type Event<Type> = Extract<HdlxEvent, { type: Type }>;
 
-const verbs = { transpile: 'transpiling', compile: 'compiling', link: 'linking', elaborate: 'elaborating' };
+const verbs = {
+  fetch: 'fetching',
+  transpile: 'transpiling',
+  compile: 'compiling',
+  link: 'linking',
+  elaborate: 'elaborating',
+};
 
 export class Terminal {
   readonly #style = styleFor(process.stderr);
@@ -43,6 +49,10 @@ export class Terminal {
         return screen.err(this.#built(event));
       case 'simulated':
         return screen.err(this.#simulated(event));
+      case 'document':
+        return screen.out(event.text.replace(/\n$/, ''));
+      case 'installed':
+        return screen.err(printable(`library ${event.name}: ${event.from}`));
       case 'written':
         return screen.err(
           `${this.options.dryRun ? 'would write' : 'wrote'} ${printable(this.#printer.path(event.file))}`,
