@@ -93,6 +93,8 @@ export interface SavedRun {
   command: Command;
   /** The end of the log is enough. `onLine` gets the lines with the user's own paths. */
   judge(lines: Iterable<string>, exit: Exit, onLine: (line: string) => void): RunOutcome;
+  /** For a failure that came with no time: runs again, here and far slower, to learn it. */
+  timeOfFailure?(signal: AbortSignal): Promise<bigint | undefined>;
 }
 
 export type SavedRunRequest = Pick<RunRequest, 'stopTime' | 'generics' | 'assertLevel' | 'dumps' | 'args'>;

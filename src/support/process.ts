@@ -8,8 +8,8 @@ export interface Command {
   /** The program, then its arguments. */
   argv: string[];
   cwd: string;
-  /** Added to hdlx's own environment. */
-  env?: Record<string, string>;
+  /** Added to hdlx's own environment. Undefined removes a variable. */
+  env?: Record<string, string | undefined>;
 }
 
 export interface RunOptions {
