@@ -40,7 +40,7 @@ export type HdlxEvent =
   /** Work on a file, a batch of files or a top has started. */
   | {
       type: 'progress';
-      action: 'fetch' | 'transpile' | 'compile' | 'link' | 'elaborate';
+      action: 'fetch' | 'transpile' | 'compile' | 'link' | 'elaborate' | 'synthesise';
       subject: string;
       index: number;
       total: number;
@@ -50,7 +50,8 @@ export type HdlxEvent =
   /** A tool is being started; under `--dry-run`, it would be. */
   | { type: 'command'; argv: string[]; cwd: string }
   /** A line from the simulation. */
-  | { type: 'output'; text: string }
+  | { type: 'output'; text: string; stream?: 'stderr' }
+  | { type: 'checked'; files: number; errors: number; warnings: number }
   /** The build is over and has succeeded. `files` counts those that were up to date too. */
   | { type: 'built'; backend: string; files: number; compiled: number; cached: number; seconds: number }
   | ({ type: 'simulated' } & SimulationReport)

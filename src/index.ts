@@ -1,7 +1,9 @@
 // hdlx as a library. The command line is one client of these functions.
 // Each loads its code when first called, so that a config which imports `defineConfig` stays quick.
 import type * as buildApi from './api/build.js';
+import type * as checkApi from './api/check.js';
 import type * as cleanApi from './api/clean.js';
+import type * as ghdlApi from './api/ghdl.js';
 import type * as listApi from './api/list.js';
 import type * as simulateApi from './api/simulate.js';
 import type * as transpileApi from './api/transpile.js';
@@ -11,7 +13,9 @@ export { defineConfig } from './config/define.js';
 export { DesignError, HdlxError, ToolError, UsageError } from './errors.js';
 
 export type { BuildOptions } from './api/build.js';
+export type { CheckOptions } from './api/check.js';
 export type { CleanOptions } from './api/clean.js';
+export type { GhdlOptions } from './api/ghdl.js';
 export type { Listing, ListOptions, ListResult } from './api/list.js';
 export type { SimulateOptions, SimulateResult } from './api/simulate.js';
 export type { TranspileOptions, TranspileResult } from './api/transpile.js';
@@ -35,6 +39,12 @@ export const transpile: typeof transpileApi.transpile = async (options) =>
 
 /** Tells the project's units, libraries, tops or analysis order. Needs no simulator. */
 export const list: typeof listApi.list = async (options) => (await import('./api/list.js')).list(options);
+
+/** Finds all errors, going on past each bad file. Makes no code, and leaves the build as it is. */
+export const check: typeof checkApi.check = async (options) => (await import('./api/check.js')).check(options);
+
+/** Builds the project, then runs GHDL with its library flags. */
+export const ghdl: typeof ghdlApi.ghdl = async (options) => (await import('./api/ghdl.js')).ghdl(options);
 
 /** Removes the build folder. */
 export const clean: typeof cleanApi.clean = async (options) => (await import('./api/clean.js')).clean(options);

@@ -1,4 +1,5 @@
 // A project in memory: its settings, sources and design. Kept from round to round in watch mode.
+import { externalLibraryNames } from './backends/select.js';
 import { loadSettings } from './config/load.js';
 import type { ProjectOptions } from './config/options.js';
 import type { Settings } from './config/settings.js';
@@ -36,9 +37,9 @@ export class Project {
     const loaded = await this.sources.load({ emit, signal, dryRun, ...options });
     context.result.transpiled.push(...loaded.transpiled.filter((file) => !context.result.transpiled.includes(file)));
     context.report(loaded.diagnostics);
-    const { precompiled, imported, ghdl } = this.settings;
+    const { imported, ghdl } = this.settings;
     const designOptions = {
-      external: precompiled.map(({ name }) => name),
+      external: await externalLibraryNames(this.settings),
       imported: imported.map(({ name }) => name),
       synBinding: ghdl.synBinding ?? false,
     };

@@ -19,6 +19,16 @@ export interface Backend {
   /** Where this backend's state and products go, under the build folder. */
   readonly folder: string;
   open(plan: Plan, context: Context): Workspace;
+  inspect(plan: Plan, context: Context): Promise<Inspector>;
+}
+
+/** One plan, being checked without making anything. */
+export interface Inspector {
+  passes(): Iterable<Pass>;
+  /** After the passes have succeeded. */
+  synthesise(hierarchy: Hierarchy, generics: Record<string, string>): Promise<Diagnostic[]>;
+  /** What the passes cannot find, to tell the user. */
+  readonly limits?: string;
 }
 
 /** What a backend wants to be given back about each compiled step, in this run or a later one. */
@@ -36,7 +46,11 @@ export interface Workspace {
   alsoStale?(stale: readonly Step[]): Step[];
   /** The work that compiles `stale`, each pass after the one before. `notes` grows as it proceeds. */
   passes(stale: readonly Step[], notes: Notes): Iterable<Pass>;
+  /** Builds what programs need besides the steps, and gives the files that it was made from. */
+  prepareToLink?(): Promise<string[]>;
   program(hierarchy: Hierarchy, notes: Notes): Program;
+  /** The simulator's command line for the user's own `args`, with the libraries as built. */
+  byHand?(args: readonly string[], work: string, notes: Notes): Command;
 }
 
 export interface Pass {
@@ -44,6 +58,8 @@ export interface Pass {
   compiles: boolean;
   /** Whether batches may run at the same time, in any order. */
   parallel: boolean;
+  /** A step that fails here does not hold back those that come after it. */
+  isolated?: boolean;
   batches: Step[][];
   /** Also given parts of a batch, to get past a bad file. `slot` is the worker's own number. */
   run(batch: Step[], slot: number): Promise<Outcome>;

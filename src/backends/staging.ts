@@ -10,10 +10,15 @@ import { StartOver, type Step } from './backend.js';
 /** Cannot be taken for an option, and survives indexes, response files and messages. */
 export const plainPath = /^[\w.][\w./+-]*$/;
 
-/** Blanks the units that are not the step's, and keeps every line and column. */
-export function keepUnits(content: Buffer, step: Step): Buffer {
+/** A file name for any name, which no other name has. */
+export function folderName(name: string): string {
+  return `${name.replace(/[^\w.]/g, '_').slice(0, 80)}-${hash(name).slice(0, 6)}`;
+}
+
+/** Blanks all but `units`, and keeps every line and column. */
+export function keepUnits(content: Buffer, { units }: Pick<Step, 'units'>): Buffer {
   const part = Buffer.from(content.map((byte) => (byte === 10 || byte === 13 || byte === 9 ? byte : 32)));
-  for (const { start, end } of step.units) content.copy(part, start, start, end);
+  for (const { start, end } of units) content.copy(part, start, start, end);
   return part;
 }
 
@@ -28,12 +33,15 @@ export class Staging {
     private readonly settings: Settings,
     steps: readonly Step[],
     private readonly dryRun: boolean,
+    /** The names that the simulator takes. */
+    ending = /$/,
   ) {
     const relative = projectPath(settings.root, settings.buildDir);
     this.buildPrefix = `${plainPath.test(relative) && !relative.startsWith('..') ? relative : settings.buildDir}/`;
     for (const step of steps) {
       const { readPath } = step.file;
-      const inPlace = !this.#isPart(step) && plainPath.test(readPath) && !readPath.startsWith('./');
+      const inPlace =
+        !this.#isPart(step) && plainPath.test(readPath) && !readPath.startsWith('./') && ending.test(readPath);
       const name = inPlace ? readPath : this.#copyName(step);
       this.#names.set(step, name);
       this.#steps.set(name, step);

@@ -5,6 +5,7 @@ import type { Context } from '../context.js';
 import { DesignError } from '../errors.js';
 import type { Top } from '../graph/plan.js';
 import type { Project, ReadOptions, Snapshot } from '../project.js';
+import type { Command } from '../support/process.js';
 import { Builder } from './builder.js';
 import { exclusively } from './exclusive.js';
 import { Ledger } from './ledger.js';
@@ -30,6 +31,8 @@ export interface Built {
   programs: Map<Hierarchy, Program>;
   /** The files that make up the result; undefined when only the simulator knows them. */
   products?: string[];
+  /** The simulator's command line for the user's own `args`, with the libraries as built. */
+  byHand?: (args: readonly string[], work: string) => Command;
 }
 
 const mostAttempts = 6;
@@ -61,7 +64,15 @@ class Build {
     try {
       await builder.compile();
       const programs = await builder.link(generics && ((top) => generics(top, snapshot)));
-      return { snapshot, plan, backend, programs, products: builder.products(programs.values()) };
+      snapshot.inputs.push(...builder.inputs);
+      return {
+        snapshot,
+        plan,
+        backend,
+        programs,
+        products: builder.products(programs.values()),
+        byHand: builder.byHand,
+      };
     } finally {
       ledger.save();
     }

@@ -16,9 +16,10 @@ import { topName } from '../graph/top.js';
 import type { Sources } from '../sources/sources.js';
 import { hash } from '../support/hash.js';
 import { inParallel } from '../support/pool.js';
+import type { Built } from './build.js';
 import { type Inputs, type Ledger, usesChanged } from './ledger.js';
 import { ObjectCache } from './object-cache.js';
-import { Scheduler } from './scheduler.js';
+import { type Schedule, Scheduler } from './scheduler.js';
 
 export interface Job {
   settings: Settings;
@@ -35,6 +36,8 @@ function addOnce(list: string[], paths: Iterable<string>): void {
 }
 
 export class Builder {
+  /** Files besides the sources that the programs were made from. */
+  readonly inputs: string[] = [];
   readonly #workspace: Workspace;
   readonly #cache: ObjectCache | undefined;
   readonly #inputs = new Map<Step, Inputs>();
@@ -118,7 +121,8 @@ export class Builder {
     addOnce(context.result.cached, restored);
     if (stale.size === 0) return;
 
-    const onCompiled = (batch: Step[], outcome: { notes: ReadonlyMap<Step, string>; diagnostics: Diagnostic[] }) => {
+    const onPassed: Schedule['onPassed'] = (outcome, batch, { compiles }) => {
+      if (!compiles) return;
       context.report(outcome.diagnostics);
       for (const step of batch) {
         const notes = outcome.notes.get(step) ?? '';
@@ -129,7 +133,7 @@ export class Builder {
     };
     const { jobs } = job.settings;
     const onFailure = () => this.#startOverIfSaved();
-    const scheduler = new Scheduler({ steps, stale, jobs, keepGoing: job.keepGoing, onCompiled, onFailure }, context);
+    const scheduler = new Scheduler({ steps, stale, jobs, keepGoing: job.keepGoing, onPassed, onFailure }, context);
     try {
       await scheduler.run(this.#workspace.passes([...stale], this.#notes));
     } finally {
@@ -149,6 +153,10 @@ export class Builder {
     const ready = plan.hierarchies.filter(
       ({ broken, steps }) => !broken && steps.every((step) => this.#notes.has(step)),
     );
+    const errors = () => this.context.result.diagnostics.filter(isError).length;
+    const errorsBefore = errors();
+    if (ready.length > 0) this.inputs.push(...((await this.#workspace.prepareToLink?.()) ?? []));
+    if (errors() > errorsBefore) return programs;
     await inParallel(ready, settings.jobs, async (hierarchy) => {
       const program = this.#workspace.program(hierarchy, this.#notes);
       const subject = topName(hierarchy.top);
@@ -177,8 +185,13 @@ export class Builder {
     return programs;
   }
 
+  get byHand(): Built['byHand'] {
+    const command = this.#workspace.byHand?.bind(this.#workspace);
+    return command && ((args, work) => command(args, work, this.#notes));
+  }
+
   products(programs: Iterable<Program>): string[] | undefined {
-    if (!this.#workspace.cacheable) return undefined;
+    if (!this.#workspace.cacheable || this.inputs.length > 0) return undefined;
     const objects = this.job.plan.steps.flatMap((step) => this.#productsOf(step));
     return [this.job.ledger.file, ...objects, ...[...programs].flatMap((program) => program.products)];
   }

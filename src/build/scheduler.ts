@@ -12,9 +12,9 @@ export interface Schedule {
   jobs: number;
   /** After a failure, go on with whatever does not depend on it. */
   keepGoing: boolean;
-  onCompiled(batch: Step[], outcome: Outcome & { ok: true }): void;
+  onPassed(outcome: Outcome & { ok: true }, batch: Step[], pass: Pass): void;
   /** Called before a failure is believed. */
-  onFailure(): void;
+  onFailure?(): void;
 }
 
 export class Scheduler {
@@ -50,12 +50,12 @@ export class Scheduler {
       if (pass.compiles) this.#announce(batch);
       const outcome = await pass.run(batch, slot);
       if (outcome.ok) {
-        if (pass.compiles) this.schedule.onCompiled(batch, outcome);
+        this.schedule.onPassed(outcome, batch, pass);
         continue;
       }
-      this.schedule.onFailure();
+      this.schedule.onFailure?.();
       const culprit = batch.length === 1 ? batch[0] : outcome.culprit;
-      if (culprit) this.#fail(culprit, outcome.diagnostics);
+      if (culprit) this.#fail(culprit, outcome.diagnostics, pass);
       // The good files of a failed batch are lost with it. Cut where it failed, or in half to find out where.
       const cut = culprit ? batch.indexOf(culprit) : batch.length >> 1;
       parts.push(batch.slice(cut), batch.slice(0, cut));
@@ -71,14 +71,14 @@ export class Scheduler {
     this.context.emit({ type: 'progress', action: 'compile', subject, index: this.#started.size, total });
   }
 
-  #fail(culprit: Step, diagnostics: Diagnostic[]): void {
+  #fail(culprit: Step, diagnostics: Diagnostic[], pass: Pass): void {
     // A file compiled alongside one that it uses trips over that one's errors. Its own are only their echo.
     const cause = diagnostics.find(isError)?.file ?? '';
     const isEcho = cause !== culprit.file.path && this.#stalePaths.has(cause);
     this.context.report(isEcho ? diagnostics.filter(({ file }) => file === cause) : diagnostics);
     this.context.fail();
     this.failed.add(culprit);
-    for (const step of this.schedule.steps) {
+    for (const step of pass.isolated ? [] : this.schedule.steps) {
       if (step.after.some((earlier) => this.failed.has(earlier))) this.failed.add(step);
     }
   }

@@ -1,7 +1,7 @@
 // The config as users write it. These comments are what an editor shows for each key.
 import type { CommandOptions } from '../../plugins/command/index.js';
 import type { Plugin } from '../plugin/interface.js';
-import type { AssertLevel, BackendName, GhdlSettings, Standard } from './settings.js';
+import type { AssertLevel, BackendName, FreehdlSettings, GhdlSettings, Standard } from './settings.js';
 import type { SlurmConfig, TestConfig } from './tests.js';
 
 export type { SlurmConfig, TestConfig };
@@ -64,6 +64,19 @@ export interface SimConfig {
   assertLevel?: AssertLevel;
 }
 
+export interface ForeignConfig {
+  /** C or C++ sources, objects and archives with the functions that `VHPIDIRECT` attributes name. */
+  vhpidirect?: Globs;
+  /** Their shared library's name, for `VHPIDIRECT LIBRARY FUNCTION`. By default, `libforeign.so`. */
+  library?: string;
+  /** By name, the files of each VPI module. Every simulation loads them. */
+  vpi?: Record<string, Globs>;
+  /** Such as `-Iinclude` or `-O2`. */
+  compileFlags?: string[];
+  /** Such as `-lm`. */
+  linkFlags?: string[];
+}
+
 /** A plugin, or the options of the `command` plugin. Lists are flattened, and false values left out. */
 export type PluginEntry = Plugin | CommandOptions | false | null | undefined | PluginEntry[];
 
@@ -85,6 +98,9 @@ export interface Config {
   slurm?: SlurmConfig;
   /** GHDL's common options. The rest go in `flags`. */
   ghdl?: GhdlSettings;
+  freehdl?: FreehdlSettings;
+  /** Native code that runs inside GHDL. These files never go to the C frontend. */
+  foreign?: ForeignConfig;
   /** Passed to the simulator as they are, one argument an item. */
   flags?: { analyze?: string[]; elaborate?: string[]; run?: string[] };
   /** How many tools run at once. By default, one for each core. */

@@ -33,6 +33,7 @@ export async function loadOwnSettings(options: ProjectOptions = {}, searches = t
 
   const backend = ifGiven(options.backend, toBackend) ?? config.backend;
   const sourceLibraries = config.libraries?.filter((library) => 'sources' in library);
+  const native = config.foreign && (await import('./foreign.js')).expandForeign(config.foreign, root);
   return {
     root,
     configFiles: files,
@@ -50,9 +51,11 @@ export async function loadOwnSettings(options: ProjectOptions = {}, searches = t
       .filter((library) => 'origin' in library)
       .map(({ name, origin }) => ({ name, ...origin })),
     imported: [],
-    exclude: config.exclude ?? [],
+    exclude: [...(config.exclude ?? []), ...(native?.exclude ?? [])],
     top: config.top,
     ghdl: await mergeGhdl(config.ghdl ?? {}, options.ghdl ?? {}),
+    freehdl: config.freehdl ?? {},
+    foreign: native?.foreign,
     flags: {
       analyze: config.flags?.analyze ?? [],
       elaborate: config.flags?.elaborate ?? [],

@@ -79,6 +79,21 @@ const ghdlKeys = {
   serial: toggle,
 };
 
+const freehdl = section({
+  debug: v.optional(converted(values.oneOf('choice', ['vhdl', 'c++']))),
+  relaxedComponentVisibility: toggle,
+});
+
+const fileName = v.pipe(v.string(expected('a name')), v.regex(/^\w[\w.+-]*$/, expected('a plain name with no folder')));
+
+const foreign = section({
+  vhpidirect: v.optional(globs),
+  library: v.optional(fileName),
+  vpi: v.optional(v.pipe(object, v.record(fileName, globs))),
+  compileFlags: flags,
+  linkFlags: flags,
+});
+
 function toPlugin(entry: unknown): Plugin {
   if (typeof entry === 'function')
     throw new UsageError('expected a plugin, not a function', { hint: `call it: ${entry.name || 'plugin'}()` });
@@ -116,6 +131,8 @@ const schema = section(
     tests: v.optional(tests),
     slurm: v.optional(slurm),
     ghdl: v.optional(section(ghdlKeys)),
+    freehdl: v.optional(freehdl),
+    foreign: v.optional(foreign),
     flags: v.optional(section({ analyze: flags, elaborate: flags, run: flags })),
     jobs: v.optional(converted(values.toJobs)),
     buildDir: v.optional(text('a folder')),

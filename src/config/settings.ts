@@ -51,6 +51,23 @@ export interface GhdlSettings {
   serial?: boolean;
 }
 
+export interface FreehdlSettings {
+  /** Debug information that leads to the VHDL (`-g`), or to the generated C++ (`-G`). */
+  debug?: 'vhdl' | 'c++';
+  relaxedComponentVisibility?: boolean;
+}
+
+/** Files are relative to the root. */
+export interface ForeignSettings {
+  vhpidirect: string[];
+  /** The file name of the shared library made of `vhpidirect`. */
+  library: string;
+  /** By module name. */
+  vpi: Record<string, string[]>;
+  compileFlags: string[];
+  linkFlags: string[];
+}
+
 export interface SimSettings {
   /** In femtoseconds. */
   stopTime?: bigint;
@@ -90,6 +107,8 @@ export interface Settings {
   exclude: string[];
   top: string | undefined;
   ghdl: GhdlSettings;
+  freehdl: FreehdlSettings;
+  foreign: ForeignSettings | undefined;
   /** Passed to the simulator as they are. */
   flags: { analyze: string[]; elaborate: string[]; run: string[] };
   sim: SimSettings;

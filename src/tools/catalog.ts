@@ -11,6 +11,8 @@ export interface Tool {
   programs: string[];
   /** What it adds, for a project that can do without it. */
   purpose: string;
+  /** What `hdlx doctor` says of it, installed or not. */
+  caveat?: string;
   /** For a GHDL that must have this code generator. */
   backend?: Exclude<BackendName, 'freehdl'>;
   packages: Partial<Record<ManagerName, string[]>>;
@@ -60,6 +62,7 @@ export const tools: Tool[] = [
     title: 'FreeHDL',
     programs: ['gvhdl'],
     purpose: 'for --backend freehdl',
+    caveat: "this backend is checked against FreeHDL's manual, not against the program",
     packages: {},
     home: 'http://freehdl.seul.org',
   },

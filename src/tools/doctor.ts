@@ -42,7 +42,8 @@ export function doctor(options: DoctorOptions = {}): Promise<DoctorResult> {
       const check = await inspectTool(tool, context.signal);
       const hint = check.status === 'ok' ? undefined : howToInstall(tool);
       const optional = check.status === 'missing' && tool.name !== needed;
-      report({ ...check, ...(optional && { detail: `optional, ${tool.purpose}` }), hint });
+      const detail = [optional ? `optional, ${tool.purpose}` : check.detail, tool.caveat].filter(Boolean).join('; ');
+      report({ ...check, detail, hint });
       if (tool.name !== needed || check.status === 'ok') continue;
       failure ??= check.status === 'missing' ? missingTool(tool.name) : new ToolError(check.detail, { hint });
     }

@@ -20,6 +20,7 @@ describe('finding', () => {
       sim: { generics: {}, assertLevel: 'error' },
       tests: [],
       slurm: {},
+      freehdl: {},
       plugins: [],
     });
   });

@@ -6,7 +6,7 @@ import type { Context } from '../../context.js';
 import { UsageError } from '../../errors.js';
 import { readIfPresent, stamp, writeWhole } from '../../support/files.js';
 import { hash } from '../../support/hash.js';
-import type { Backend, Plan, Workspace } from '../backend.js';
+import type { Backend, Inspector, Plan, Workspace } from '../backend.js';
 import { Driver } from './driver.js';
 import { indexVersion } from './flags.js';
 import { IndexedWorkspace } from './indexed-workspace.js';
@@ -82,6 +82,13 @@ class GhdlBackend implements Backend {
       this.settings.buildDir,
       `${this.ghdl.backend}-${this.settings.std}${this.#serial ? '-serial' : ''}`,
     );
+  }
+
+  async inspect(plan: Plan, context: Context): Promise<Inspector> {
+    const { GhdlInspector } = await import('./inspector.js');
+    const driver = new Driver(this.settings, this.ghdl, this.folder, plan, context);
+    refuseStrayLibraries(driver);
+    return new GhdlInspector(driver);
   }
 
   open(plan: Plan, context: Context): Workspace {

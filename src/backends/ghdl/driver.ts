@@ -9,6 +9,7 @@ import { type Command, type Finished, runTool } from '../../support/process.js';
 import type { Outcome, Plan, Step } from '../backend.js';
 import { Staging } from '../staging.js';
 import { Flags, indexVersion } from './flags.js';
+import type { ForeignCode } from './foreign.js';
 import { type Message, MessageReader } from './messages.js';
 import type { Ghdl } from './probe.js';
 
@@ -48,6 +49,8 @@ export class Driver {
   readonly flags: Flags;
   readonly staging: Staging;
   readonly messages: MessageReader;
+  /** Once it is built. */
+  foreign: ForeignCode | undefined;
 
   constructor(
     readonly settings: Settings,
@@ -59,6 +62,13 @@ export class Driver {
     this.flags = new Flags(settings, ghdl, plan);
     this.staging = new Staging(settings, plan.steps, context.dryRun);
     this.messages = new MessageReader(settings.root, this.staging);
+  }
+
+  /** Gives the files that it was made from. */
+  async buildForeignCode(): Promise<string[]> {
+    if (!this.settings.foreign) return [];
+    this.foreign = await (await import('./foreign.js')).buildForeignCode(this);
+    return this.foreign.inputs;
   }
 
   indexName(library: string): string {
@@ -97,9 +107,9 @@ export class Driver {
     return { ok, messages };
   }
 
-  /** Analyses (`-a`) or imports (`-i`) files of one library. `onSuccess` gives the notes to keep. */
+  /** Analyses (`-a`), imports (`-i`) or checks (`-s`) files of one library. `onSuccess` gives the notes to keep. */
   async analyse(
-    verb: '-a' | '-i',
+    verb: '-a' | '-i' | '-s',
     batch: Step[],
     folderFlags: string[],
     onSuccess: () => ReadonlyMap<Step, string>,

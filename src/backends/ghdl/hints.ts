@@ -20,6 +20,11 @@ const hints: [pattern: RegExp, hint: string][] = [
     /unhandled type for generic override/,
     "GHDL overrides only integers, enumerations and strings: take the value as a string, and convert it with real'value or time'value",
   ],
+  [
+    /unknown foreign VHPIDIRECT/,
+    'list its C file under `foreign.vhpidirect`; on mcode, also name the library: "VHPIDIRECT libforeign.so name"',
+  ],
+  [/undefined reference to/, 'for a VHPIDIRECT function, list its C file under `foreign.vhpidirect` in the config'],
   [/has changed and must be reanalysed/, 'the file was saved while GHDL was starting: run the command again'],
   [/declaration of a too large object/, 'raise the limit by adding `-- --max-stack-alloc=0`'],
   [

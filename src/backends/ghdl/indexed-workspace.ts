@@ -1,22 +1,16 @@
 // The fast path: hdlx writes GHDL's index itself, so that only the files whose result can differ are analysed.
 // mcode takes them in ordered batches. LLVM and GCC take them all at once, each with an index of its own.
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { readIfPresent } from '../../support/files.js';
 import { hash } from '../../support/hash.js';
-import {
-  type Hierarchy,
-  type Notes,
-  type Pass,
-  type Program,
-  StartOver,
-  type Step,
-  type Workspace,
-} from '../backend.js';
+import type { Command } from '../../support/process.js';
+import type { Hierarchy, Notes, Pass, Program, Step, Workspace } from '../backend.js';
+import { byLibrary } from '../by-library.js';
+import { commandByHand } from './by-hand.js';
 import type { Driver } from './driver.js';
-import { checksumOf, readIndex } from './library-index.js';
-import { byLibrary, indexOf, LinkFolder } from './link-folder.js';
+import { indexOf, LinkFolder } from './link-folder.js';
 import { GhdlProgram } from './program.js';
+import { importPass, readRecords } from './records.js';
 
 /** The stale steps that another stale step reads, directly or not. */
 function readByOthers(steps: readonly Step[], stale: ReadonlySet<Step>): Step[] {
@@ -60,19 +54,8 @@ export class IndexedWorkspace implements Workspace {
     const { driver } = this;
     const { dryRun } = driver.context;
     const records = new Map(notes);
-    const imports = [...byLibrary(readByOthers(driver.plan.steps, new Set(stale))).values()];
-    yield {
-      compiles: false,
-      parallel: true,
-      batches: imports.flatMap((steps) => driver.batches(steps)),
-      run: (batch, slot) => {
-        const workdir = driver.scratch(`${slot}`);
-        return driver.analyse('-i', batch, driver.folderFlags(workdir), () => {
-          for (const [step, record] of this.#readRecords(workdir, batch)) records.set(step, record);
-          return new Map();
-        });
-      },
-    };
+    const imported = readByOthers(driver.plan.steps, new Set(stale));
+    yield importPass(driver, imported, records, (workdir, batch) => this.#readRecords(workdir, batch));
 
     const shared = driver.scratch('index');
     for (const library of driver.plan.libraries) this.#writeIndex(shared, library, records);
@@ -124,23 +107,26 @@ export class IndexedWorkspace implements Workspace {
   }
 
   #readRecords(workdir: string, batch: Step[]): Notes {
-    const { staging, settings } = this.driver;
-    const content = readFileSync(path.join(workdir, this.driver.indexName(batch[0]?.library ?? 'work')));
-    const records = readIndex(content, new Set(batch.map((step) => staging.nameOf(step))));
-    return new Map(
-      batch.map((step) => {
-        const record = records?.get(staging.nameOf(step));
-        if (record && checksumOf(record) === staging.checksum(step)) return [step, record];
-        const source = readIfPresent(path.resolve(settings.root, staging.nameOf(step)));
-        if (source && hash(source) === staging.checksum(step) && !/^[\da-f]{40}\n/.test(record ?? ''))
-          this.onUnknownFormat();
-        throw new StartOver();
-      }),
-    );
+    return readRecords(this.driver, workdir, batch, this.onUnknownFormat);
+  }
+
+  prepareToLink(): Promise<string[]> {
+    return this.driver.buildForeignCode();
+  }
+
+  byHand(args: readonly string[], work: string, notes: Notes): Command {
+    const { driver } = this;
+    const folder = path.join(driver.folder, 'by-hand');
+    if (!driver.context.dryRun) {
+      rmSync(folder, { recursive: true, force: true });
+      mkdirSync(folder, { recursive: true });
+    }
+    new LinkFolder(driver, driver.plan.steps, notes, (step) => this.objectFile(step)).layOut(folder);
+    return commandByHand(driver, driver.folderFlags(folder), args, work);
   }
 
   program(hierarchy: Hierarchy, notes: Notes): Program {
-    const libraries = new LinkFolder(this.driver, hierarchy, notes, (step) => this.objectFile(step));
+    const libraries = new LinkFolder(this.driver, hierarchy.steps, notes, (step) => this.objectFile(step));
     return new GhdlProgram(this.driver, hierarchy, libraries);
   }
 }

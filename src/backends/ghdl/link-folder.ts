@@ -2,20 +2,11 @@
 import { copyFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { writeIfChanged } from '../../support/files.js';
-import type { Hierarchy, Notes, Step } from '../backend.js';
+import type { Notes, Step } from '../backend.js';
+import { byLibrary } from '../by-library.js';
 import type { Driver } from './driver.js';
 import { formatIndex } from './library-index.js';
 import type { Libraries } from './program.js';
-
-export function byLibrary(steps: readonly Step[]): Map<string, Step[]> {
-  const libraries = new Map<string, Step[]>();
-  for (const step of steps) {
-    const members = libraries.get(step.library);
-    if (members) members.push(step);
-    else libraries.set(step.library, [step]);
-  }
-  return libraries;
-}
 
 /** The index of those `steps` that have a record. */
 export function indexOf(steps: readonly Step[], records: Notes, nameOf: (step: Step) => string): Buffer {
@@ -32,14 +23,14 @@ export function indexOf(steps: readonly Step[], records: Notes, nameOf: (step: S
 export class LinkFolder implements Libraries {
   constructor(
     private readonly driver: Driver,
-    private readonly hierarchy: Hierarchy,
+    private readonly steps: readonly Step[],
     private readonly notes: Notes,
     private readonly objectFile: (step: Step) => string | undefined,
   ) {}
 
   files(folder: string): string[] {
     const indexes = this.driver.plan.libraries.map((library) => path.join(folder, this.driver.indexName(library)));
-    return [...indexes, ...this.driver.staging.copies(this.hierarchy.steps)];
+    return [...indexes, ...this.driver.staging.copies(this.steps)];
   }
 
   layOut(folder: string): void {
@@ -56,7 +47,7 @@ export class LinkFolder implements Libraries {
       (process.platform === 'win32' ? copyFileSync : symlinkSync)(object, path.join(folder, `${base}.o`));
       return name;
     };
-    const libraries = byLibrary(this.hierarchy.steps);
+    const libraries = byLibrary(this.steps);
     // A `library` clause needs its library to exist, even when the hierarchy takes nothing from it.
     for (const library of driver.plan.libraries) {
       const index = indexOf(libraries.get(library) ?? [], this.notes, place);

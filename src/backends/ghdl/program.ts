@@ -3,9 +3,9 @@ import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { Diagnostic } from '../../diagnostic.js';
 import { topName } from '../../graph/top.js';
-import { hash } from '../../support/hash.js';
 import type { Command } from '../../support/process.js';
 import type { Hierarchy, Program, RunOutcome, RunRequest, SavedRun, SavedRunRequest } from '../backend.js';
+import { folderName } from '../staging.js';
 import type { Driver } from './driver.js';
 
 /** The analysed libraries that a top is elaborated from. */
@@ -29,12 +29,11 @@ export class GhdlProgram implements Program {
     private readonly hierarchy: Hierarchy,
     private readonly libraries: Libraries,
   ) {
-    const name = topName(hierarchy.top);
-    this.#name = `${name.replace(/[^\w.]/g, '_').slice(0, 80)}-${hash(name).slice(0, 6)}`;
+    this.#name = folderName(topName(hierarchy.top));
     this.#folder = path.join(driver.folder, 'tops', this.#name);
     const ending = process.platform === 'win32' ? '.exe' : '';
     this.#executable = driver.ghdl.backend === 'mcode' ? undefined : path.join(this.#folder, `simulation${ending}`);
-    this.recipe = driver.flags.elaboration(hierarchy.steps).join('\0');
+    this.recipe = [...driver.flags.elaboration(hierarchy.steps), driver.foreign?.digest].join('\0');
     this.links = this.#executable !== undefined;
     this.products = this.#executable ? [this.#executable] : libraries.files(this.#folder);
   }
@@ -59,7 +58,7 @@ export class GhdlProgram implements Program {
     const linked = path.join(scratch, `hdlx~${path.basename(this.#executable)}`);
     const { ok, messages } = await driver.call([
       '-e',
-      ...this.#arguments(scratch, ['-o', driver.staging.toolPath(linked)]),
+      ...this.#arguments(scratch, [...(driver.foreign?.linkFlags ?? []), '-o', driver.staging.toolPath(linked)]),
     ]);
     if (ok && !driver.context.dryRun) {
       mkdirSync(this.#folder, { recursive: true });
@@ -80,8 +79,11 @@ export class GhdlProgram implements Program {
 
   #command(runFlags: string[]): Command {
     const { driver } = this;
-    if (!this.#executable) return driver.command(['-r', ...this.#arguments(this.#folder), ...runFlags]);
-    return { argv: [this.#executable, ...runFlags], cwd: driver.settings.root };
+    const flags = [...(driver.foreign?.runFlags ?? []), ...runFlags];
+    const command = this.#executable
+      ? { argv: [this.#executable, ...flags], cwd: driver.settings.root }
+      : driver.command(['-r', ...this.#arguments(this.#folder), ...flags]);
+    return driver.foreign ? { ...command, env: { ...command.env, ...driver.foreign.env } } : command;
   }
 
   async elaborate(generics: Record<string, string>): Promise<Diagnostic[]> {

@@ -3,8 +3,10 @@
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { stamp } from '../../support/files.js';
+import type { Command } from '../../support/process.js';
 import { readState, writeState } from '../../support/state-file.js';
 import type { Hierarchy, Pass, Program, Step, Workspace } from '../backend.js';
+import { commandByHand } from './by-hand.js';
 import type { Driver } from './driver.js';
 import { GhdlProgram } from './program.js';
 
@@ -107,6 +109,14 @@ export class SerialWorkspace implements Workspace {
       if (stamp(path.join(this.#libraries, driver.indexName(library)))) continue;
       await driver.call(['-i', `--std=${driver.settings.std}`, ...folderFlags, `--work=${library}`]);
     }
+  }
+
+  prepareToLink(): Promise<string[]> {
+    return this.driver.buildForeignCode();
+  }
+
+  byHand(args: readonly string[], work: string): Command {
+    return commandByHand(this.driver, this.driver.folderFlags(this.#libraries), args, work);
   }
 
   program(hierarchy: Hierarchy): Program {

@@ -14,6 +14,7 @@ const verbs = {
   compile: 'compiling',
   link: 'linking',
   elaborate: 'elaborating',
+  synthesise: 'synthesising',
 };
 
 export class Terminal {
@@ -44,7 +45,11 @@ export class Terminal {
           ? screen.out(shellText(event.argv))
           : screen.err(this.#style.dim(shellText(event.argv)));
       case 'output':
-        return screen.out(event.text);
+        return event.stream ? screen.err(event.text) : screen.out(event.text);
+      case 'checked':
+        return screen.err(
+          `checked ${count(event.files, 'file')}: ${count(event.errors, 'error')}, ${count(event.warnings, 'warning')}`,
+        );
       case 'built':
         return screen.err(this.#built(event));
       case 'simulated':

@@ -1,0 +1,70 @@
+import type { Inspector, Plan } from '../backends/backend.js';
+import { StartOver } from '../backends/backend.js';
+import { selectBackend } from '../backends/select.js';
+import { exclusively } from '../build/exclusive.js';
+import { planFor } from '../build/planning.js';
+import { Scheduler } from '../build/scheduler.js';
+import type { ProjectOptions } from '../config/options.js';
+import { type Context, perform, type Result, type RunOptions } from '../context.js';
+import { isError } from '../diagnostic.js';
+import { DesignError } from '../errors.js';
+import { topName } from '../graph/top.js';
+import { Project } from '../project.js';
+import { genericsFor } from '../sim/generics.js';
+
+export interface CheckOptions extends ProjectOptions, RunOptions {
+  /** Check only these hierarchies. */
+  tops?: string[];
+  /** Also check that this top can be synthesised. */
+  synth?: string;
+}
+
+/** Whether every step of the plan is sound. */
+async function inspect(inspector: Inspector, plan: Plan, jobs: number, context: Context): Promise<boolean> {
+  const schedule = { steps: plan.steps, stale: new Set(plan.steps), jobs, keepGoing: true };
+  const scheduler = new Scheduler({ ...schedule, onPassed: (outcome) => context.report(outcome.diagnostics) }, context);
+  await scheduler.run(inspector.passes());
+  return scheduler.failed.size === 0;
+}
+
+async function checkProject(project: Project, { tops = [], synth }: CheckOptions, context: Context): Promise<void> {
+  const { settings } = project;
+  const snapshot = await project.read(context, { named: synth ? [...tops, synth] : tops });
+  const planOf = (names: string[]) =>
+    planFor(snapshot, names.length > 0 ? (design) => names.map((name) => design.findTop(name)) : undefined, context);
+  const synthPlan = synth === undefined ? undefined : planOf([synth]);
+  const plan = planOf(tops);
+  // Naming what FreeHDL lacks starts no tool, so none need be installed.
+  const backend = await selectBackend(settings, context.dryRun || settings.backend === 'freehdl');
+  const inspector = await backend.inspect(plan, context);
+  await inspect(inspector, plan, settings.jobs, context);
+  if (inspector.limits) context.report([{ severity: 'note', message: inspector.limits }]);
+
+  const [hierarchy] = synthPlan?.hierarchies ?? [];
+  if (synthPlan && hierarchy && !hierarchy.broken) {
+    const synthesiser = await backend.inspect(synthPlan, context);
+    if (await inspect(synthesiser, synthPlan, settings.jobs, context)) {
+      context.emit({ type: 'progress', action: 'synthesise', subject: topName(hierarchy.top), index: 1, total: 1 });
+      context.report(
+        await synthesiser.synthesise(hierarchy, genericsFor(snapshot.design, hierarchy.top, settings.sim.generics)),
+      );
+    }
+  }
+  const { diagnostics } = context.result;
+  const files = new Set(plan.steps.map((step) => step.file)).size;
+  const warnings = diagnostics.filter(({ severity }) => severity === 'warning').length;
+  if (!context.dryRun) context.emit({ type: 'checked', files, errors: diagnostics.filter(isError).length, warnings });
+}
+
+/** Finds all errors, going on past each bad file. Makes no code, and leaves the build as it is. */
+export function check(options: CheckOptions = {}): Promise<Result> {
+  return perform(options, async (context) => {
+    const project = await Project.open(options, context);
+    await exclusively(project, context, () => checkProject(project, options, context)).catch((error: unknown) => {
+      throw error instanceof StartOver
+        ? new DesignError('a source was saved during the check', { hint: 'check again' })
+        : error;
+    });
+    return {};
+  });
+}

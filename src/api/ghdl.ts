@@ -1,0 +1,72 @@
+import { takesLibraryFlags } from '../backends/ghdl/by-hand.js';
+import { probeGhdl } from '../backends/ghdl/probe.js';
+import { runBuild } from '../build/build.js';
+import type { ProjectOptions } from '../config/options.js';
+import { Context, perform, type Result, type RunOptions } from '../context.js';
+import { UsageError } from '../errors.js';
+import { Project } from '../project.js';
+import { LineSplitter } from '../support/lines.js';
+import { type Command, streamTool } from '../support/process.js';
+
+export interface GhdlOptions extends ProjectOptions, RunOptions {
+  /** GHDL's command, such as `--dir`, then its arguments. */
+  args: string[];
+  /** The work library. By default that of the config's `top`, else `work`, else the one analysed last. */
+  library?: string;
+}
+
+async function commandFor(project: Project, { args, library }: GhdlOptions, context: Context): Promise<Command> {
+  const { backend, root, top } = project.settings;
+  if (backend === 'freehdl') throw new UsageError('`hdlx ghdl` needs a GHDL backend', { hint: 'pass --backend mcode' });
+  if (!takesLibraryFlags(args)) {
+    const { program, env } = await probeGhdl(backend);
+    return { argv: [program, ...args], cwd: root, env };
+  }
+  // A file that does not build is left out of the libraries, and is no reason to fail this command.
+  const onEvent = context.options.onEvent;
+  const building = new Context({
+    ...context.options,
+    onEvent: (event) => (event.type === 'diagnostic' || event.type === 'built' ? undefined : onEvent?.(event)),
+  });
+  const { plan, snapshot, byHand } = await runBuild(project, { keepGoing: true }, building);
+  const { transpiled, compiled, cached, ok } = building.result;
+  Object.assign(context.result, { transpiled, compiled, cached });
+  if (!ok)
+    context.report([
+      {
+        severity: 'warning',
+        message: 'some files do not build, and are not in the libraries',
+        hint: '`hdlx check` shows why',
+      },
+    ]);
+  const libraries = plan.steps.map((step) => step.library);
+  const work =
+    library ?? (top ? snapshot.design.findTop(top).library : libraries.includes('work') ? 'work' : libraries.at(-1));
+  if (!byHand || !work || !libraries.includes(work.toLowerCase())) {
+    throw new UsageError(`there is no library "${work}"`, { hint: '`hdlx list libraries` shows them' });
+  }
+  return byHand(args, work.toLowerCase());
+}
+
+/** Builds the project, then runs GHDL in its root with its library flags. GHDL's output comes as `output` events. */
+export function ghdl(options: GhdlOptions): Promise<Result> {
+  return perform(options, async (context) => {
+    if (options.args.length === 0)
+      throw new UsageError('name a GHDL command after --', { hint: 'for example, `hdlx ghdl -- --dir`' });
+    const command = await commandFor(await Project.open(options, context), options, context);
+    if (!context.announce(command)) return {};
+    const lines = {
+      stdout: new LineSplitter((text) => context.emit({ type: 'output', text })),
+      stderr: new LineSplitter((text) => context.emit({ type: 'output', text, stream: 'stderr' })),
+    };
+    const onOutput = (chunk: Buffer, stream: keyof typeof lines) => {
+      lines[stream].push(chunk);
+      return options.whenDrained?.();
+    };
+    const { exitCode } = await streamTool(command, { signal: context.signal, onOutput });
+    lines.stdout.flush();
+    lines.stderr.flush();
+    if (exitCode !== 0) context.fail();
+    return {};
+  });
+}

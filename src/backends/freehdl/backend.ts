@@ -1,0 +1,39 @@
+// FreeHDL behind the backend interface. It follows FreeHDL's manual, and has not been run against the program.
+import path from 'node:path';
+import type { Settings } from '../../config/settings.js';
+import { UsageError } from '../../errors.js';
+import { stamp } from '../../support/files.js';
+import { hash } from '../../support/hash.js';
+import { findProgram } from '../../support/process.js';
+import { missingTool } from '../../tools/missing.js';
+import type { Backend } from '../backend.js';
+import { Gvhdl } from './gvhdl.js';
+import { externalLibraries } from './libraries.js';
+import { filesOfLibrary, inheritedPath } from './maps.js';
+import { FreehdlWorkspace, supportPass } from './workspace.js';
+
+export function findFreehdl(settings: Settings, dryRun: boolean): Backend {
+  const program = findProgram('gvhdl');
+  if (!program && !dryRun) throw missingTool('freehdl');
+  // gvhdl tells no version.
+  const tools = [program, findProgram('freehdl-v2cc'), findProgram('g++')];
+  const libraries = [...externalLibraries(settings).values()].flatMap(filesOfLibrary);
+  const folder = path.join(settings.buildDir, 'freehdl');
+  return {
+    title: 'FreeHDL',
+    identity: hash(
+      JSON.stringify([inheritedPath(), [...tools, ...libraries].map((file) => file && [file, stamp(file)])]),
+    ),
+    folder,
+    open: (plan, context) => new FreehdlWorkspace(new Gvhdl(settings, folder, plan, context)),
+    inspect: (plan) =>
+      Promise.resolve({
+        passes: () => [supportPass(settings.root, plan.steps)],
+        synthesise() {
+          throw new UsageError('FreeHDL cannot synthesise', { hint: 'check with GHDL: --backend mcode' });
+        },
+        limits:
+          'FreeHDL cannot check without compiling, so only the order of units and what FreeHDL lacks were checked',
+      }),
+  };
+}

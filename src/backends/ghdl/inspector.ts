@@ -1,0 +1,72 @@
+// Checks a plan without making code or touching its build: `ghdl -s`, against an index that only lists the units.
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Diagnostic } from '../../diagnostic.js';
+import { ToolError } from '../../errors.js';
+import type { Hierarchy, Inspector, Pass, Step } from '../backend.js';
+import { byLibrary } from '../by-library.js';
+import type { Driver } from './driver.js';
+import { importPass, readRecords } from './records.js';
+import { indexOf } from './link-folder.js';
+
+export class GhdlInspector implements Inspector {
+  readonly #records = new Map<Step, string>();
+  readonly #libraries: Map<string, Step[]>;
+
+  constructor(private readonly driver: Driver) {
+    this.#libraries = byLibrary(driver.plan.steps);
+  }
+
+  /** A fresh folder with an index of every library, less the files that are about to be read. */
+  #index(name: string, without: readonly Step[] = []): string {
+    const { driver } = this;
+    const folder = driver.scratch(name);
+    const skipped = new Set(without);
+    for (const library of driver.context.dryRun ? [] : driver.plan.libraries) {
+      const steps = (this.#libraries.get(library) ?? []).filter((step) => !skipped.has(step));
+      writeFileSync(
+        path.join(folder, driver.indexName(library)),
+        indexOf(steps, this.#records, (step) => driver.staging.stage(step)),
+      );
+    }
+    return folder;
+  }
+
+  *passes(): Iterable<Pass> {
+    const { driver } = this;
+    const steps = driver.plan.steps.filter((step) => !step.broken);
+    const unknownFormat = () => {
+      throw new ToolError(`hdlx does not know the library format of GHDL ${driver.ghdl.version}`, {
+        hint: '`hdlx build --keep-going` finds the same errors',
+      });
+    };
+    yield importPass(driver, steps, this.#records, (workdir, batch) =>
+      readRecords(driver, workdir, batch, unknownFormat),
+    );
+    yield {
+      compiles: false,
+      parallel: false,
+      isolated: true,
+      batches: driver.batches(steps),
+      run: (batch) => driver.analyse('-s', batch, driver.folderFlags(this.#index('check', batch)), () => new Map()),
+    };
+  }
+
+  async synthesise({ top, steps }: Hierarchy, generics: Record<string, string>): Promise<Diagnostic[]> {
+    const { driver } = this;
+    const [std = '', ...flags] = driver.flags.elaboration(steps);
+    const { messages } = await driver.call([
+      '--synth',
+      std,
+      ...driver.folderFlags(this.#index('synth')),
+      ...flags.filter((flag) => !driver.settings.flags.elaborate.includes(flag)),
+      ...driver.flags.incidental,
+      '--out=none',
+      ...Object.entries(generics).map(([name, value]) => `-g${name}=${value}`),
+      `--work=${top.library}`,
+      top.unit,
+      ...(top.architecture ? [top.architecture] : []),
+    ]);
+    return messages.map(({ diagnostic }) => diagnostic);
+  }
+}
