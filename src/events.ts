@@ -1,6 +1,7 @@
 // Everything that a command reports while it works. With `--json`, each event is one line of stdout.
 import type { Diagnostic } from './diagnostic.js';
 import type { TestEvent } from './testing/events.js';
+import type { Check } from './tools/check.js';
 
 /** What one command, or one round of watching, did. Paths are relative to the project root. */
 export interface Summary {
@@ -57,6 +58,8 @@ export type HdlxEvent =
   | ({ type: 'simulated' } & SimulationReport)
   | TestEvent
   | ListEntry
+  /** A finding of `doctor` or `setup`. */
+  | ({ type: 'check' } & Check)
   /** What `graph`, `why` or `export` prints. `data` is the same for a program to read. */
   | { type: 'document'; format: string; text: string; data?: object }
   /** A library from elsewhere is in place. `from` is its repository and revision, or its folder. */

@@ -7,6 +7,8 @@ import type * as ghdlApi from './api/ghdl.js';
 import type * as listApi from './api/list.js';
 import type * as simulateApi from './api/simulate.js';
 import type * as transpileApi from './api/transpile.js';
+import type * as doctorApi from './tools/doctor.js';
+import type * as setupApi from './tools/setup.js';
 
 export { command } from '../plugins/command/index.js';
 export { defineConfig } from './config/define.js';
@@ -25,6 +27,8 @@ export type { Result, RunOptions } from './context.js';
 export type { Diagnostic } from './diagnostic.js';
 export type { HdlxEvent, ListEntry, SimulationReport, Summary } from './events.js';
 export type { Plugin } from './plugin/interface.js';
+export type { DoctorOptions, DoctorResult } from './tools/doctor.js';
+export type { SetupOptions } from './tools/setup.js';
 
 /** Transpiles and analyses what is out of date. With `tops`, only their hierarchies, and elaborates them. */
 export const build: typeof buildApi.build = async (options) => (await import('./api/build.js')).build(options);
@@ -48,3 +52,9 @@ export const ghdl: typeof ghdlApi.ghdl = async (options) => (await import('./api
 
 /** Removes the build folder. */
 export const clean: typeof cleanApi.clean = async (options) => (await import('./api/clean.js')).clean(options);
+
+/** Checks the tools, the config and the folders. Each finding is also an event. */
+export const doctor: typeof doctorApi.doctor = async (options) => (await import('./tools/doctor.js')).doctor(options);
+
+/** Installs tools with the system's package manager. */
+export const setup: typeof setupApi.setup = async (options) => (await import('./tools/setup.js')).setup(options);

@@ -9,8 +9,3 @@ export interface Check {
   /** What to do about it. */
   hint?: string;
 }
-
-export interface CheckOptions {
-  /** Receives each finding as it is made. */
-  onCheck?: (check: Check) => void;
-}

@@ -9,11 +9,11 @@ import { perform, type Result, type RunOptions } from '../context.js';
 import { HdlxError, ToolError } from '../errors.js';
 import { version } from '../version.js';
 import { simulatorFor, tools } from './catalog.js';
-import type { Check, CheckOptions } from './check.js';
+import type { Check } from './check.js';
 import { inspectTool } from './inspect.js';
 import { howToInstall, missingTool } from './missing.js';
 
-export interface DoctorOptions extends ProjectOptions, RunOptions, CheckOptions {}
+export interface DoctorOptions extends ProjectOptions, RunOptions {}
 
 export interface DoctorResult extends Result {
   checks?: Check[];
@@ -25,7 +25,7 @@ export function doctor(options: DoctorOptions = {}): Promise<DoctorResult> {
     const checks: Check[] = [];
     const report = (check: Check) => {
       checks.push(check);
-      options.onCheck?.(check);
+      context.emit({ type: 'check', ...check });
     };
     let failure: HdlxError | undefined;
     const settings = await loadSettings(options).catch((error: unknown) => {

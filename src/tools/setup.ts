@@ -7,12 +7,11 @@ import { ToolError, UsageError } from '../errors.js';
 import { findProgram } from '../support/process.js';
 import { shellText } from '../support/words.js';
 import { findTool, simulatorFor, tools, type Tool } from './catalog.js';
-import type { CheckOptions } from './check.js';
 import { inspectTool } from './inspect.js';
 import { findManager, installCommand, lacksPrivilege, needsUpdate, updateCommand, type Manager } from './managers.js';
 import { missingTool } from './missing.js';
 
-export interface SetupOptions extends ProjectOptions, RunOptions, CheckOptions {
+export interface SetupOptions extends ProjectOptions, RunOptions {
   /** Such as `ghdl-llvm` or `clash`. By default, the simulator that the project needs. */
   tools?: string[];
   /** Decides whether the commands may run. Without it, they may not. */
@@ -25,7 +24,7 @@ export function setup(options: SetupOptions = {}): Promise<Result> {
     const lacking: Tool[] = [];
     for (const tool of new Set(names.map(toolNamed))) {
       const check = await inspectTool(tool, context.signal);
-      if (check.status !== 'missing') options.onCheck?.(check);
+      if (check.status !== 'missing') context.emit({ type: 'check', ...check });
       if (check.status !== 'ok') lacking.push(tool);
     }
     if (lacking.length === 0) return {};
@@ -36,7 +35,7 @@ export function setup(options: SetupOptions = {}): Promise<Result> {
         const cause = check.status === 'missing' ? 'it is not on PATH' : check.detail;
         throw new ToolError(`the packages for ${tool.title} are installed, but ${cause}`, { hint: `see ${tool.home}` });
       }
-      options.onCheck?.(check);
+      context.emit({ type: 'check', ...check });
     }
     return {};
   });

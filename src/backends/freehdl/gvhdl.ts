@@ -59,12 +59,12 @@ export class Gvhdl {
 
   /** The flags that can change what is made. */
   flags(library: string): string[] {
-    const { freehdl, flags, libraries } = this.settings;
+    const { freehdl, flags, libraries = [], imported } = this.settings;
     return [
       ...(freehdl.debug ? [freehdl.debug === 'c++' ? '-G' : '-g'] : []),
       ...(freehdl.relaxedComponentVisibility ? ['--relaxed-component-visibility'] : []),
       ...flags.analyze,
-      ...(libraries?.find(({ name }) => name === library)?.flags ?? []),
+      ...([...libraries, ...imported].find(({ name }) => name === library)?.flags ?? []),
     ];
   }
 

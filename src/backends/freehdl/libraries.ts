@@ -3,9 +3,9 @@ import type { Settings } from '../../config/settings.js';
 import { inheritedPath, librariesIn } from './maps.js';
 
 /** By name, the path of each: from the config's `precompiled`, then from V2CC_LIBRARY_PATH. */
-export function externalLibraries({ precompiled, libraries }: Settings): Map<string, string> {
+export function externalLibraries({ precompiled, libraries = [], imported }: Settings): Map<string, string> {
   const found = new Map(precompiled.map(({ name, folder }) => [name, librariesIn(folder).get(name) ?? folder]));
-  const own = new Set(['work', ...(libraries ?? []).map(({ name }) => name)]);
+  const own = new Set(['work', ...[...libraries, ...imported].map(({ name }) => name)]);
   for (const folder of inheritedPath().filter((entry) => entry !== '*')) {
     for (const [name, library] of librariesIn(folder)) if (!found.has(name) && !own.has(name)) found.set(name, library);
   }

@@ -81,7 +81,9 @@ function tokenise(text: string, lacks: Lack[]): Token[] {
   for (let [end, line] = [0, 1]; ; [end, line] = [lexer.end, lexer.line]) {
     const kind = lexer.next();
     const gap = text.slice(end, lexer.start);
-    const comment = gap.includes('/*') ? /^[^/]*(?=\/)/.exec(gap.replace(/--.*/g, (line) => ' '.repeat(line.length)))?.[0] : undefined;
+    const comment = gap.includes('/*')
+      ? /^[^/]*(?=\/)/.exec(gap.replace(/--.*/g, (line) => ' '.repeat(line.length)))?.[0]
+      : undefined;
     if (comment !== undefined) {
       const offset = end + comment.length;
       const place = {

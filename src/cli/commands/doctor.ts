@@ -1,7 +1,6 @@
 import type { Usage } from 'clipanion';
 import { doctor } from '../../tools/doctor.js';
 import { HdlxCommand } from '../command.js';
-import { showCheck } from '../report/checks.js';
 
 export default class DoctorCommand extends HdlxCommand {
   static override paths = [['doctor']];
@@ -16,6 +15,6 @@ export default class DoctorCommand extends HdlxCommand {
   };
 
   protected run() {
-    return doctor({ ...this.options, onCheck: (check) => showCheck(this.context.reporter.screen, check, this.json) });
+    return doctor(this.options);
   }
 }

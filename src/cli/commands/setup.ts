@@ -3,7 +3,6 @@ import { shellText } from '../../support/words.js';
 import { tools } from '../../tools/catalog.js';
 import { setup } from '../../tools/setup.js';
 import { HdlxCommand } from '../command.js';
-import { showCheck } from '../report/checks.js';
 
 const installable = tools.filter(({ packages }) => Object.keys(packages).length > 0).map(({ name }) => name);
 
@@ -26,7 +25,6 @@ export default class SetupCommand extends HdlxCommand {
     return setup({
       ...this.options,
       tools: this.tools,
-      onCheck: (check) => showCheck(this.context.reporter.screen, check, this.json),
       confirm: (commands) => this.confirm(commands),
     });
   }

@@ -3,8 +3,7 @@ import type { Check } from '../../tools/check.js';
 import type { Screen } from './screen.js';
 import { printable, styleFor } from './style.js';
 
-export function showCheck(screen: Screen, check: Check, json: boolean): void {
-  if (json) return screen.out(JSON.stringify({ type: 'check', ...check }));
+export function showCheck(screen: Screen, check: Check): void {
   const style = styleFor(process.stdout);
   const paint = { ok: style.green, missing: style.dim, broken: style.red }[check.status];
   const head = `${check.name.padEnd(12)}${paint(check.status.padEnd(9))}`;

@@ -1,6 +1,7 @@
 // Events as a person reads them: a progress line on a terminal, plain lines in a log.
 import type { HdlxEvent, ListEntry, SimulationReport } from '../../events.js';
 import { count, duration, shellText } from '../../support/words.js';
+import { showCheck } from './checks.js';
 import { DiagnosticPrinter } from './diagnostics.js';
 import type { Screen } from './screen.js';
 import { printable, styleFor } from './style.js';
@@ -46,6 +47,8 @@ export class Terminal {
           : screen.err(this.#style.dim(shellText(event.argv)));
       case 'output':
         return event.stream ? screen.err(event.text) : screen.out(event.text);
+      case 'check':
+        return showCheck(screen, event);
       case 'checked':
         return screen.err(
           `checked ${count(event.files, 'file')}: ${count(event.errors, 'error')}, ${count(event.warnings, 'warning')}`,
