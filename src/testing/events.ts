@@ -26,6 +26,8 @@ export interface TestResult extends Place {
   dumps?: string[];
 }
 
+export const hasFailed = ({ status }: TestResult): boolean => status === 'failed' || status === 'timeout';
+
 export interface TestListing extends Place {
   name: string;
   top: string;
