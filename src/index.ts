@@ -6,6 +6,7 @@ import type * as cleanApi from './api/clean.js';
 import type * as ghdlApi from './api/ghdl.js';
 import type * as listApi from './api/list.js';
 import type * as simulateApi from './api/simulate.js';
+import type * as testApi from './api/test.js';
 import type * as transpileApi from './api/transpile.js';
 import type * as doctorApi from './tools/doctor.js';
 import type * as setupApi from './tools/setup.js';
@@ -20,6 +21,7 @@ export type { CleanOptions } from './api/clean.js';
 export type { GhdlOptions } from './api/ghdl.js';
 export type { Listing, ListOptions, ListResult } from './api/list.js';
 export type { SimulateOptions, SimulateResult } from './api/simulate.js';
+export type { TestListing, TestOptions, TestResult, TestRunResult } from './api/test.js';
 export type { TranspileOptions, TranspileResult } from './api/transpile.js';
 export type * from './config/define.js';
 export type { ProjectOptions } from './config/options.js';
@@ -36,6 +38,9 @@ export const build: typeof buildApi.build = async (options) => (await import('./
 /** Builds a top's hierarchy and runs it. Its output comes as `output` events. */
 export const simulate: typeof simulateApi.simulate = async (options) =>
   (await import('./api/simulate.js')).simulate(options);
+
+/** Builds the testbenches once, and runs them side by side. Each result is also a `test` event. */
+export const test: typeof testApi.test = async (options) => (await import('./api/test.js')).test(options);
 
 /** Runs the matching plugin on each file. Needs no simulator. */
 export const transpile: typeof transpileApi.transpile = async (options) =>

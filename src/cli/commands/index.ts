@@ -5,6 +5,7 @@ import type { CliContext } from '../command.js';
 export const commands: Record<string, () => Promise<{ default: CommandClass<CliContext> }>> = {
   build: () => import('./build.js'),
   sim: () => import('./sim.js'),
+  test: () => import('./test.js'),
   transpile: () => import('./transpile.js'),
   check: () => import('./check.js'),
   list: () => import('./list.js'),

@@ -2,12 +2,7 @@ import { Option, type Usage } from 'clipanion';
 import { simulate, type SimulateOptions } from '../../api/simulate.js';
 import { UsageError } from '../../errors.js';
 import { HdlxCommand } from '../command.js';
-
-function parseGeneric(text: string): [string, string] {
-  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-  if (name === undefined || value === undefined) throw new UsageError(`-g takes NAME=VALUE, not "${text}"`);
-  return [name, value];
-}
+import { parseGeneric } from '../generic.js';
 
 export default class SimCommand extends HdlxCommand {
   static override paths = [['sim']];
