@@ -4,6 +4,7 @@ import path from 'node:path';
 import { build } from 'esbuild';
 import { cliFiles } from './cli-files.js';
 import { notices } from './notices.js';
+import { bundledPage } from './page.js';
 import { warmUp } from './warm-up.js';
 
 /** What is read at run time and cannot be bundled: its path under dist/, then the file or folder to copy. */
@@ -59,7 +60,7 @@ const { outputFiles, metafile } = await build({
   // Its main file hides its imports from a bundler.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   banner: { js: banner },
-  plugins: [withoutCosmiconfigLoaders, withoutClipanionStdin],
+  plugins: [bundledPage, withoutCosmiconfigLoaders, withoutClipanionStdin],
   legalComments: 'none',
   metafile: true,
   write: false,

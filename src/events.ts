@@ -68,6 +68,10 @@ export type HdlxEvent =
   | { type: 'removed'; path: string }
   /** A round of watching starts. `changed` names the first few of the `changes` paths that led to it. */
   | { type: 'round'; changed: string[]; changes: number }
+  /** The live page is at this address. */
+  | { type: 'serving'; url: string }
+  /** From a dump. Each change is a time and a value. */
+  | { type: 'signal'; name: string; kind: string; width: number; changes: [string, string][] }
   /** `cancelled` marks a round of watching that gave way to a newer save. */
   | ({ type: 'done'; cancelled?: true } & Summary);
 

@@ -10,6 +10,7 @@ import type * as testApi from './api/test.js';
 import type * as transpileApi from './api/transpile.js';
 import type * as doctorApi from './tools/doctor.js';
 import type * as setupApi from './tools/setup.js';
+import type * as watchApi from './api/watch.js';
 
 export { command } from '../plugins/command/index.js';
 export { defineConfig } from './config/define.js';
@@ -23,6 +24,7 @@ export type { Listing, ListOptions, ListResult } from './api/list.js';
 export type { SimulateOptions, SimulateResult } from './api/simulate.js';
 export type { TestListing, TestOptions, TestResult, TestRunResult } from './api/test.js';
 export type { TranspileOptions, TranspileResult } from './api/transpile.js';
+export type { Watcher, WatchOptions, WatchStatus } from './api/watch.js';
 export type * from './config/define.js';
 export type { ProjectOptions } from './config/options.js';
 export type { Result, RunOptions } from './context.js';
@@ -41,6 +43,8 @@ export const simulate: typeof simulateApi.simulate = async (options) =>
 
 /** Builds the testbenches once, and runs them side by side. Each result is also a `test` event. */
 export const test: typeof testApi.test = async (options) => (await import('./api/test.js')).test(options);
+/** Builds or simulates now, and again after each save that bears on the result. Each round ends with `done`. */
+export const watch: typeof watchApi.watch = async (options) => (await import('./api/watch.js')).watch(options);
 
 /** Runs the matching plugin on each file. Needs no simulator. */
 export const transpile: typeof transpileApi.transpile = async (options) =>

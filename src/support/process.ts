@@ -143,6 +143,22 @@ export async function runTool(command: Command, options: RunOptions = {}): Promi
   };
 }
 
+/** Starts a program that outlives hdlx, such as a viewer. False when it fails within a moment. */
+export function launch({ argv: [program = '', ...args], cwd }: Command): Promise<boolean> {
+  const { spawn } = process.getBuiltinModule('node:child_process');
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => resolve(true), 400);
+    const ended = (ok: boolean) => {
+      clearTimeout(timer);
+      resolve(ok);
+    };
+    spawn(program, args, { cwd, detached: true, stdio: 'ignore' })
+      .on('error', () => ended(false))
+      .on('exit', (exitCode) => ended(exitCode === 0))
+      .unref();
+  });
+}
+
 /** The full path of a program on PATH. */
 export function findProgram(name: string): string | undefined {
   const endings = process.platform === 'win32' ? ['.exe', '.cmd', ''] : [''];
