@@ -8,6 +8,7 @@ import { ToolError, UsageError } from '../../errors.js';
 import { type Command, type Finished, runTool } from '../../support/process.js';
 import type { Outcome, Plan, Step } from '../backend.js';
 import { Staging } from '../staging.js';
+import { stackPrefix } from './deep-stack.js';
 import { Flags, indexVersion } from './flags.js';
 import type { ForeignCode } from './foreign.js';
 import { type Message, MessageReader } from './messages.js';
@@ -49,6 +50,7 @@ export class Driver {
   readonly flags: Flags;
   readonly staging: Staging;
   readonly messages: MessageReader;
+  readonly #prefix: string[];
   /** Once it is built. */
   foreign: ForeignCode | undefined;
 
@@ -59,6 +61,7 @@ export class Driver {
     readonly plan: Plan,
     readonly context: Context,
   ) {
+    this.#prefix = stackPrefix(plan.steps);
     this.flags = new Flags(settings, ghdl, plan);
     this.staging = new Staging(settings, plan.steps, context.dryRun);
     this.messages = new MessageReader(settings.root, this.staging);
@@ -90,7 +93,7 @@ export class Driver {
   }
 
   command(args: string[]): Command {
-    return { argv: [this.ghdl.program, ...args], cwd: this.settings.root, env: this.ghdl.env };
+    return { argv: [...this.#prefix, this.ghdl.program, ...args], cwd: this.settings.root, env: this.ghdl.env };
   }
 
   async call(args: string[], place: { file?: string } = {}): Promise<{ ok: boolean; messages: Message[] }> {
