@@ -13,6 +13,8 @@ export interface SimulateOptions extends ProjectOptions, RunOptions {
   stdin?: boolean;
   /** FreeHDL's commands, such as `dc -f w.vcd;d;run 1000 ns;q;`. They set the stop time and the VCD on any backend. */
   script?: string;
+  /** Show the waves in GTKWave or Surfer when one is installed, else as a page in a browser. */
+  open?: boolean;
 }
 
 export interface SimulateResult extends Result {
@@ -22,7 +24,8 @@ export interface SimulateResult extends Result {
 
 export function simulationRequest({ top, args, stdin, sim, script, cwd = '.' }: SimulateOptions): SimulationRequest {
   const generics = Object.keys(sim?.generics ?? {});
-  return { top, args, stdin, generics, script: script === undefined ? undefined : { text: script, cwd } };
+  const needsDump = sim?.signals ? 'any' : undefined;
+  return { top, args, stdin, generics, needsDump, script: script === undefined ? undefined : { text: script, cwd } };
 }
 
 /** Builds a top's hierarchy and runs it. Its output comes as `output` events. */
@@ -31,6 +34,7 @@ export function simulate(options: SimulateOptions = {}): Promise<SimulateResult>
     const project = await Project.open(options, context);
     // Ctrl-C is the usual way to end a free-running design, and its waves are what the user came for.
     const request = { ...simulationRequest(options), keepsDumps: () => true };
-    return { simulation: await runSimulation(project, request, context) };
+    if (!options.open) return { simulation: await runSimulation(project, request, context) };
+    return { simulation: await (await import('../wave/open.js')).simulateAndOpen(project, request, context) };
   });
 }

@@ -70,6 +70,7 @@ export async function keepWatching<Options extends LoopOptions>(
   const keys = screen.interactive && process.stdin.isTTY && inForeground() ? [...moreKeys, ...standardKeys] : [];
   const help = keys.map(({ key, does }) => `${key} ${does}`).join(', ') || 'Ctrl-C quits';
   let rounds = 0;
+  let address = '';
 
   const onStatus = (status: WatchStatus) => {
     if (status.state === 'running') return;
@@ -78,7 +79,7 @@ export async function keepWatching<Options extends LoopOptions>(
     if (!screen.interactive) return screen.err(note ?? 'watching for changes');
     if (note) screen.err(style.dim(note));
     screen.flush();
-    const text = `${ok ? 'ok' : 'failed'}, watching for changes`;
+    const text = `${ok ? 'ok' : 'failed'}, watching for changes${address && `; waves at ${address}`}`;
     const line = `${(ok ? style.green : style.red)(text)}  ${style.dim(help)}`;
     screen.status(line.length < process.stderr.columns ? line : `${text}  ${help}`);
   };
@@ -89,6 +90,7 @@ export async function keepWatching<Options extends LoopOptions>(
       screen.err(`\n${style.cyan(`[${new Date().toTimeString().slice(0, 8)}]`)} ${style.bold(cause)}`);
     }
     options.onEvent?.(event);
+    if (event.type === 'serving') screen.err(`waves at ${style.bold((address = event.url))}`);
     if (event.type === 'done' && event.cancelled) screen.err(style.dim('cancelled'));
     else if (event.type === 'built') screen.status(`running  ${help}`);
   };

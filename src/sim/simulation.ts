@@ -7,7 +7,7 @@ import type { Settings, SimSettings } from '../config/settings.js';
 import type { Context } from '../context.js';
 import type { SimulationReport } from '../events.js';
 import { topName } from '../graph/top.js';
-import type { Project, ReadOptions } from '../project.js';
+import type { Project, ReadOptions, Snapshot } from '../project.js';
 import { projectPath } from '../support/files.js';
 import { chooseTop } from './choose-top.js';
 import { dumpsFor } from './dumps.js';
@@ -23,10 +23,14 @@ export interface SimulationRequest extends Pick<ReadOptions, 'changed'>, Pick<Ru
   stdin?: boolean;
   /** FreeHDL's commands, whose dump is named from `cwd`. */
   script?: { text: string; cwd: string };
-  /** Dump a VCD even if nothing else asks for one. */
-  needsVcd?: boolean;
+  /** Adds a VCD to the dumps that the settings ask for, unless there is already one that will do. */
+  needsDump?: 'vcd' | 'any';
   /** A run that is aborted for this reason still leaves its dumps. */
   keepsDumps?: (reason: unknown) => boolean;
+  /** Called before the top is chosen. */
+  onDesign?: (design: Snapshot['design']) => void;
+  /** The run has left a VCD, of the signals that match `signals`. */
+  onVcd?: (file: string, signals: readonly string[] | undefined) => void;
   /** Called between the build, good or bad, and the run. */
   onBuilt?: (built: Built, tops: TopChooser) => void;
 }
@@ -39,8 +43,18 @@ async function simSettings(settings: Settings, request: SimulationRequest, conte
     context.report(notes);
     Object.assign(sim, { stopTime }, dump && { vcd: path.resolve(request.script.cwd, dump), signals });
   }
-  if (request.needsVcd) sim.vcd ||= true;
+  if (request.needsDump === 'vcd' || (request.needsDump && !sim.fst && !sim.ghw)) sim.vcd ||= true;
   return sim;
+}
+
+async function noteOmissions(file: string, context: Context): Promise<void> {
+  const [{ Vcd }, { omissionNote }] = await Promise.all([import('../wave/vcd/file.js'), import('../wave/view.js')]);
+  try {
+    const note = Vcd.with(file, file, (vcd) => omissionNote(vcd.header.omitted));
+    if (note) context.report([note]);
+  } catch {
+    // The simulator ended before it had declared the signals, and has said why.
+  }
 }
 
 /** Undefined when nothing ran, because the build failed or this is a dry run. */
@@ -52,7 +66,10 @@ export async function runSimulation(
   const { settings } = project;
   const sim = await simSettings(settings, request, context);
   const wanted = request.top ?? settings.top;
-  const tops: TopChooser = (design) => [chooseTop(design, wanted)];
+  const tops: TopChooser = (design) => {
+    request.onDesign?.(design);
+    return [chooseTop(design, wanted)];
+  };
   const built = await runBuild(project, { named: wanted ? [wanted] : [], changed: request.changed, tops }, context);
   request.onBuilt?.(built, tops);
   const [runnable] = built.programs;
@@ -86,6 +103,10 @@ export async function runSimulation(
   );
   if (context.dryRun) return undefined;
   context.report(outcome.diagnostics);
+  if (dumps.vcd && written.includes(dumps.vcd)) {
+    if (!dumps.ghw) await noteOmissions(dumps.vcd, context);
+    request.onVcd?.(dumps.vcd, sim.signals);
+  }
   const report: SimulationReport = {
     top: topName(top),
     ok: outcome.end !== 'failure',

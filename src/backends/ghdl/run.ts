@@ -1,4 +1,6 @@
 // Starts a GHDL simulation, and hands on its output.
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import path from 'node:path';
 import type { Settings } from '../../config/settings.js';
 import { ghdlTime } from '../../sim/time.js';
 import { LineSplitter } from '../../support/lines.js';
@@ -26,13 +28,15 @@ export function runFlags(settings: Settings, request: Omit<RunRequest, 'onLine'>
   ];
 }
 
-export async function runSimulation(
+type CommandWith = (flags: string[]) => Command;
+
+async function runWith(
   driver: Driver,
-  commandWith: (flags: string[]) => Command,
+  commandWith: CommandWith,
+  flags: string[],
   request: RunRequest,
 ): Promise<RunOutcome> {
   const { context, settings } = driver;
-  const flags = runFlags(settings, request);
   const clock = request.live && !context.dryRun ? await startClock(settings.root, settings.buildDir, flags) : undefined;
   try {
     const command = commandWith([...(clock?.flags ?? []), ...flags]);
@@ -56,5 +60,29 @@ export async function runSimulation(
     return transcript.outcome(exit, clock?.read());
   } finally {
     clock?.close();
+  }
+}
+
+export async function runSimulation(
+  driver: Driver,
+  commandWith: CommandWith,
+  request: RunRequest,
+): Promise<RunOutcome> {
+  const { context, settings } = driver;
+  const flags = runFlags(settings, request);
+  const selects = request.signals?.length && Object.keys(request.dumps ?? {}).length > 0 && !context.dryRun;
+  if (!selects) return runWith(driver, commandWith, flags, request);
+
+  const { selectionFlags } = await import('./selection.js');
+  const waves = path.join(settings.buildDir, 'waves');
+  mkdirSync(waves, { recursive: true });
+  const folder = mkdtempSync(path.join(waves, '.signals-'));
+  try {
+    const generics = flags.filter((flag) => flag.startsWith('-g'));
+    const selection = await selectionFlags(commandWith, generics, folder, request);
+    context.report(selection.warnings);
+    return await runWith(driver, commandWith, [...selection.flags, ...flags], request);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
   }
 }

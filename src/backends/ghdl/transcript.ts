@@ -8,7 +8,7 @@ import type { Driver } from './driver.js';
 import { hintFor } from './hints.js';
 import { isLocated } from './messages.js';
 
-const report = /^(.+?):(\d+):(\d+):@(\d+\w+):\((?:report|assertion|psl \w+) (\w+)\): ?(.*)$/;
+const report = /^(.+?):(\d+):(\d+):@(\d{1,19}(?:[fpnum]s|sec)):\((?:report|assertion|psl \w+) (\w+)\): ?(.*)$/;
 const finish = /^simulation (?:finished|stopped) @(\d+\w+)(?: with status (-?\d+))?/;
 const fromRuntime = /^(?:\S*ghdl[\w.-]*|):(error|info|warning): (.*)$/;
 const misuse =
@@ -40,6 +40,7 @@ export class Transcript {
       this.#lastReport = reported;
       this.#time = reported[4];
       if (reported[6]?.includes('metavalue detected')) this.#ieeeWarnings++;
+      if (this.request.onReport) this.request.onReport(this.#reportIn(reported));
     } else if (message !== undefined) {
       if (this.#readRuntimeLine(level === 'error', message)) return;
     } else {
@@ -48,6 +49,10 @@ export class Transcript {
       if (status !== '0') this.#failure ??= { severity: 'error', message: `the design stopped with status ${status}` };
     }
     this.request.onLine(this.driver.staging.userText(message === undefined ? line : `ghdl:${level}: ${message}`));
+  }
+
+  #reportIn([, file = '', line, , time = '', severity = '', message = '']: RegExpExecArray) {
+    return { ...this.driver.staging.userPlace(file, Number(line)), time: parseTime(time), severity, message };
   }
 
   addError(line: string): void {
@@ -70,9 +75,8 @@ export class Transcript {
   #explain(message: string): Diagnostic {
     const { staging } = this.driver;
     if (/^(assertion|report) failed/.test(message) && this.#lastReport) {
-      const [, file = '', line, , time = '', severity, text] = this.#lastReport;
-      const summary = `${text} (severity ${severity}, at ${formatTime(parseTime(time))})`;
-      return { severity: 'error', ...staging.userPlace(file, Number(line)), message: summary };
+      const { time, severity, message: text, ...place } = this.#reportIn(this.#lastReport);
+      return { severity: 'error', ...place, message: `${text} (severity ${severity}, at ${formatTime(time)})` };
     }
     const [, cause = message, file, line] = /^(.*) at (.+?):(\d+)(?::\d+)?$/.exec(message) ?? [];
     return {

@@ -4,6 +4,12 @@ import { UsageError } from '../../errors.js';
 import { HdlxCommand } from '../command.js';
 import { parseGeneric } from '../generic.js';
 
+function toPort(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
+  throw new UsageError(`--port takes a number up to 65535, not "${text}"`);
+}
+
 export default class SimCommand extends HdlxCommand {
   static override paths = [['sim']];
   static override usage: Usage = {
@@ -14,6 +20,7 @@ export default class SimCommand extends HdlxCommand {
     examples: [
       ['Run the only testbench', '$0 sim --stop-time 1us'],
       ['Dump waves to a file', '$0 sim uart_tb --vcd uart.vcd'],
+      ['See new waves after each save', '$0 sim uart_tb --stop-time 1us --watch --ui'],
       ['Set a generic', '$0 sim fifo_tb -g depth=16'],
       ['Pass a flag to GHDL', '$0 sim uart_tb -- --disp-tree'],
     ],
@@ -39,26 +46,29 @@ export default class SimCommand extends HdlxCommand {
   });
   explain = Option.Boolean('--explain', false, { description: 'Say why each file is rebuilt' });
   watch = Option.Boolean('-w,--watch', false, { description: 'Simulate again after each save' });
+  ui = Option.Boolean('--ui', false, { description: 'Watch, and serve a page that shows the newest waves' });
+  port = Option.String('--port', { description: 'N: The port of --ui (default: any that is free)' });
+  open = Option.Boolean('--open', false, { description: 'Start GTKWave or Surfer, or else open the page' });
   top = Option.String({ name: 'top', required: false });
 
   protected override readonly passesArguments = true;
 
   protected get simulateOptions(): SimulateOptions {
-    const { stopTime, vcd, fst, ghw, signals, maxDumpSize, assertLevel, top, script, explain } = this;
+    const { stopTime, vcd, fst, ghw, signals, maxDumpSize, assertLevel, top, script, explain, open } = this;
     if (script !== undefined && stopTime !== undefined) {
       throw new UsageError('--cmd and --stop-time both say how long to run', { hint: 'leave one of them out' });
     }
     const generics = Object.fromEntries(this.generics.map(parseGeneric));
     const sim = { stopTime, vcd, fst, ghw, signals, maxDumpSize, assertLevel, generics };
-    return { ...this.options, top, args: this.context.passed, script, explain, sim };
+    return { ...this.options, top, args: this.context.passed, script, explain, open, sim };
   }
 
   protected async keepWatching(mode?: 'sim') {
     const [{ keepWatching }, { watch }] = await Promise.all([import('../watching.js'), import('../../api/watch.js')]);
-    return keepWatching(this.context, { ...this.simulateOptions, mode }, watch);
+    return keepWatching(this.context, { ...this.simulateOptions, mode, ui: this.ui, port: toPort(this.port) }, watch);
   }
 
   protected run() {
-    return this.watch ? this.keepWatching('sim') : simulate({ ...this.simulateOptions, stdin: true });
+    return this.watch || this.ui ? this.keepWatching('sim') : simulate({ ...this.simulateOptions, stdin: true });
   }
 }

@@ -1,0 +1,138 @@
+import { readdirSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { printable, type Style, styleFor } from '../cli/report/style.js';
+import { loadSettings } from '../config/load.js';
+import type { ProjectOptions } from '../config/options.js';
+import { type Context, perform, type Result, type RunOptions } from '../context.js';
+import { UsageError } from '../errors.js';
+import { toSignalPatterns } from '../sim/dump-options.js';
+import { parseTime } from '../sim/time.js';
+import { realPath } from '../sources/paths.js';
+import { errorCode, stamp, writeWhole } from '../support/files.js';
+import { collectWaves } from '../wave/collect.js';
+import { drawWaves } from '../wave/draw.js';
+import { formatValue, type Radix, radixes, showTime } from '../wave/values.js';
+import { Vcd } from '../wave/vcd/file.js';
+import { chooseView, fullName, truncationWarning, type ViewRequest } from '../wave/view.js';
+
+export interface WaveOptions extends ProjectOptions, RunOptions {
+  /** By default, the newest VCD in the build folder. */
+  file?: string | undefined;
+  signals?: string[] | undefined;
+  from?: string | undefined;
+  to?: string | undefined;
+  radix?: string | undefined;
+  /** Write the page to this file. */
+  html?: string | undefined;
+  open?: boolean;
+  /** Without `html` or `open`: `drawing` and `list` come as `output` events, and `changes` as `signal` events. */
+  show: 'drawing' | 'list' | 'changes';
+  width: number;
+  ascii: boolean;
+  style?: Style;
+}
+
+const drawnAtFirst = 40;
+const mostDrawn = 2000;
+const otherRadixNames = new Map<string, Radix>([
+  ['hexadecimal', 'hex'],
+  ['binary', 'bin'],
+  ['octal', 'oct'],
+  ['dec', 'unsigned'],
+  ['decimal', 'unsigned'],
+]);
+
+function toRadix(name: string): Radix {
+  const radix = radixes.find((known) => known === name.toLowerCase()) ?? otherRadixNames.get(name.toLowerCase());
+  if (!radix) throw new UsageError(`there is no radix "${name}"`, { hint: `use one of ${radixes.join(', ')}` });
+  return radix;
+}
+
+async function newestDump(options: ProjectOptions): Promise<string> {
+  const folder = path.join((await loadSettings(options)).buildDir, 'waves');
+  const [newest] = (stamp(folder) ? readdirSync(folder) : [])
+    .filter((name) => name.endsWith('.vcd'))
+    .map((name) => path.join(folder, name))
+    .sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs);
+  if (!newest) throw new UsageError('name the VCD to show', { hint: '`hdlx sim --vcd` makes one' });
+  return path.relative(realPath(options.cwd ?? '.') ?? '.', newest);
+}
+
+function draw(vcd: Vcd, request: ViewRequest, options: WaveOptions, radix: Radix | undefined, context: Context): void {
+  const view = chooseView(vcd, request);
+  const print = (text: string) => context.emit({ type: 'output', text });
+  context.report(view.warnings);
+  if (options.show === 'list') return view.signals.forEach((signal) => print(printable(fullName(signal))));
+  if (view.signals.length === 0)
+    return context.report([{ severity: 'warning', message: `${vcd.name} has no signals` }]);
+  const signals = view.signals.slice(0, request.signals ? mostDrawn : drawnAtFirst);
+  const { width, ascii, style = styleFor({}) } = options;
+  const { lines, truncated } = drawWaves(vcd, { ...view, signals }, { width, ascii, radix, style });
+  lines.forEach(print);
+  if (truncated) context.report([truncationWarning(vcd.name, view.end)]);
+  if (signals.length === view.signals.length) return;
+  const message = `these are the first ${signals.length} of ${view.signals.length} signals`;
+  context.report([{ severity: 'note', message, hint: 'choose with --signals; --list names them all' }]);
+}
+
+function emitChanges(vcd: Vcd, request: ViewRequest, radix: Radix | undefined, context: Context): void {
+  const { waves, warnings } = collectWaves(vcd, request);
+  context.report(warnings);
+  for (const signal of waves.signals) {
+    const { times = [], values = [] } = waves.tracks[signal.track] ?? {};
+    const changes = times.map((time, index): [string, string] => [
+      showTime(time),
+      formatValue(values[index] ?? '', signal, radix ?? 'bin'),
+    ]);
+    context.emit({ type: 'signal', name: signal.path.join('.'), kind: signal.kind, width: signal.width, changes });
+  }
+}
+
+async function writePage(file: string, out: string, html: () => Promise<string>, context: Context): Promise<void> {
+  if (realPath(out) === realPath(file) || /\.(vhdl?|vcd|fst|ghw)$/i.test(out)) {
+    throw new UsageError(`hdlx will not write the page over ${path.basename(out)}`, { hint: 'end the name in .html' });
+  }
+  const text = await html();
+  try {
+    if (!context.dryRun) writeWhole(out, text);
+  } catch (error) {
+    throw new UsageError(`cannot write the page to ${out} (${errorCode(error)})`, { hint: 'name another file' });
+  }
+}
+
+/** Shows a VCD. */
+export function wave(options: WaveOptions): Promise<Result> {
+  return perform(options, async (context) => {
+    const name = options.file ?? (await newestDump(options));
+    const cwd = path.resolve(options.cwd ?? '.');
+    const file = path.resolve(cwd, name);
+    const time = (text: string | undefined) => (text === undefined ? text : text === '0' ? 0 : Number(parseTime(text)));
+    const signals = options.signals && toSignalPatterns(options.signals);
+    const request = { signals, from: time(options.from), to: time(options.to) };
+    const radix = options.radix === undefined ? undefined : toRadix(options.radix);
+
+    if (options.html !== undefined) {
+      const out = path.resolve(cwd, options.html);
+      const { waves, warnings } = Vcd.with(file, name, (vcd) => collectWaves(vcd, request));
+      context.report(warnings);
+      const html = async () => (await import('../wave/html.js')).pageHtml({ ...waves, radix });
+      await writePage(file, out, html, context);
+      context.emit({ type: 'written', file: options.cwd === undefined ? options.html : out });
+      if (options.open) await (await import('../wave/open.js')).openBrowser(out, context);
+    } else if (options.open) {
+      const { findViewer, openViewer, openPage } = await import('../wave/open.js');
+      const viewer = stamp(file) && findViewer();
+      if (viewer && (await openViewer(viewer, file, context))) return {};
+      const settings = await loadSettings(options);
+      context.emit({ type: 'project', root: settings.root });
+      await openPage(file, { ...request, radix }, settings, context);
+    } else {
+      Vcd.with(file, name, (vcd) =>
+        options.show === 'changes'
+          ? emitChanges(vcd, request, radix, context)
+          : draw(vcd, request, options, radix, context),
+      );
+    }
+    return {};
+  });
+}

@@ -1,0 +1,52 @@
+// Turns signal patterns into GHDL's wave option file. Its own wildcards are too few, and miss signals, so hdlx has it
+// list the design's signals, and names each one that is wanted.
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Diagnostic } from '../../diagnostic.js';
+import { UsageError } from '../../errors.js';
+import { selectSignals } from '../../sim/signals.js';
+import { type Command, runTool } from '../../support/process.js';
+import { type Header, Vcd } from '../../wave/vcd/file.js';
+import type { RunRequest } from '../backend.js';
+
+/** Undefined when the design does not elaborate, which the real run will report. */
+async function listSignals(
+  commandWith: (flags: string[]) => Command,
+  flags: string[],
+  folder: string,
+  signal: AbortSignal | undefined,
+): Promise<Header | undefined> {
+  const listing = path.join(folder, 'signals.vcd');
+  // `--no-run` writes no VCD. A missing SDF file ends the run after the VCD's header and before the first process,
+  // which must not read its input or write its files twice.
+  const stop = [`--sdf=top=${path.join(folder, 'absent')}`, '--stop-time=0ns'];
+  await runTool(commandWith([...flags, `--vcd=${listing}`, ...stop]), { signal });
+  try {
+    return Vcd.with(listing, listing, (vcd) => vcd.header);
+  } catch {
+    return undefined;
+  }
+}
+
+/** GHDL cannot name one iteration of a generate, so all of them are dumped. */
+function optionPath(names: readonly string[], top: string | undefined): string {
+  const bare = names.map((name) => (name.endsWith(')') ? name.replace(/(?<=^(\\.*\\|\w+))\(.*/s, '') : name));
+  return names[0] === top ? `/${bare.join('/')}` : bare.join('.');
+}
+
+/** `folder` is the caller's to remove. `flags` are those that bear on elaboration. */
+export async function selectionFlags(
+  commandWith: (flags: string[]) => Command,
+  flags: string[],
+  folder: string,
+  request: RunRequest,
+): Promise<{ flags: string[]; warnings: Diagnostic[] }> {
+  const header = await listSignals(commandWith, flags, folder, request.signal);
+  if (!header) return { flags: [], warnings: [] };
+  const { chosen, misses } = selectSignals([...header.signals, ...header.omitted], request.signals ?? []);
+  if (chosen.length === 0 && misses[0]) throw new UsageError(misses[0].message, { hint: misses[0].hint });
+  const file = path.join(folder, 'signals.opt');
+  const paths = new Set(chosen.map((signal) => optionPath(signal.path, header.top)));
+  writeFileSync(file, ['$ version 1.1', ...paths, ''].join('\n'), 'latin1');
+  return { flags: [`--read-wave-opt=${file}`], warnings: misses.map((miss) => ({ severity: 'warning', ...miss })) };
+}

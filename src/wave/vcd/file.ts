@@ -1,0 +1,42 @@
+// An open VCD. Its changes can be read any number of times, and a file that is replaced meanwhile stays as it was.
+import { type OnChange, readChanges, type Reading } from './changes.js';
+import { type Header, readHeader, type Signal } from './header.js';
+import { type Bytes, openBytes } from './tokens.js';
+
+export type { Header, Signal } from './header.js';
+
+const tailBytes = 1 << 18;
+
+export class Vcd {
+  readonly header: Header;
+  readonly name: string;
+
+  constructor(private readonly bytes: Bytes) {
+    this.name = bytes.name;
+    this.header = readHeader(bytes);
+  }
+
+  /** `name` is the file's in messages. */
+  static with<Value>(file: string, name: string, use: (vcd: Vcd) => Value): Value {
+    const bytes = openBytes(file, name);
+    try {
+      return use(new Vcd(bytes));
+    } finally {
+      bytes.close();
+    }
+  }
+
+  read(signals: readonly Signal[], onChange: OnChange): Reading {
+    return readChanges(this.bytes, this.header, signals, onChange);
+  }
+
+  /** The last time, in femtoseconds: from the end of the file where that is plain, else by reading it all. */
+  end(): number {
+    const { size } = this.bytes;
+    const tail = Buffer.alloc(Math.max(0, Math.min(tailBytes, size - this.header.body)));
+    const text = tail.toString('latin1', 0, this.bytes.read(tail, 0, tail.length, size - tail.length));
+    const rest = text.slice(text.lastIndexOf('\n#'));
+    const steps = /^\n#(\d{1,30})\r?\n(?![^]*(#\d|\$end))/.exec(rest)?.[1];
+    return steps === undefined ? this.read([], () => {}).end : Number(steps) * this.header.tick;
+  }
+}

@@ -1,0 +1,64 @@
+// The part of a dump that the user asks to see: some signals, from one time to another.
+import type { Diagnostic } from '../diagnostic.js';
+import { UsageError } from '../errors.js';
+import { selectSignals } from '../sim/signals.js';
+import { count } from '../support/words.js';
+import { showTime } from './values.js';
+import type { Header, Signal, Vcd } from './vcd/file.js';
+
+export interface ViewRequest {
+  /** Patterns. By default, all. */
+  signals?: readonly string[] | undefined;
+  /** In femtoseconds. */
+  from?: number | undefined;
+  to?: number | undefined;
+}
+
+export interface View {
+  signals: Signal[];
+  from: number;
+  to: number;
+  /** Of the whole dump. */
+  end: number;
+  warnings: Diagnostic[];
+}
+
+export const fullName = ({ path, range }: Pick<Signal, 'path' | 'range'>): string => path.join('.') + range;
+
+/** What to say of the signals that GHDL could not put in a VCD. */
+export function omissionNote(omitted: Header['omitted']): Diagnostic | undefined {
+  if (omitted.length === 0) return undefined;
+  const names = omitted.slice(0, 3).map(({ path }) => path.join('.'));
+  const some = names.join(', ') + (omitted.length > names.length ? ', ...' : '');
+  return {
+    severity: 'note',
+    message: `the VCD leaves out ${count(omitted.length, 'signal')} (${some}): it cannot hold records, enumerations or arrays of vectors`,
+    hint: 'dump with --ghw to see them in GTKWave or Surfer',
+  };
+}
+
+export function chooseView(vcd: Vcd, request: ViewRequest): View {
+  const { signals: all, omitted: allOmitted } = vcd.header;
+  const { chosen, misses } = request.signals
+    ? selectSignals<Signal | Header['omitted'][number]>([...all, ...allOmitted], request.signals)
+    : { chosen: [...all, ...allOmitted], misses: [] };
+  const signals = chosen.filter((signal) => 'code' in signal);
+  const note = omissionNote(chosen.filter((signal) => !('code' in signal)));
+  const fault = misses[0] ?? note;
+  if (request.signals && signals.length === 0 && fault) throw new UsageError(fault.message, { hint: fault.hint });
+
+  const end = vcd.end();
+  const { from = 0, to = end } = request;
+  if (from > end) throw new UsageError(`${vcd.name} ends at ${showTime(end)}, before --from ${showTime(from)}`);
+  if (request.to !== undefined && to <= from) {
+    throw new UsageError(
+      `--to ${showTime(to)} is not after ${request.from ? '--from' : 'the start,'} ${showTime(from)}`,
+    );
+  }
+  const warnings = misses.map((miss): Diagnostic => ({ severity: 'warning', ...miss }));
+  return { signals, from, to: Math.min(to, end), end, warnings: note ? [...warnings, note] : warnings };
+}
+
+export function truncationWarning(name: string, end: number): Diagnostic {
+  return { severity: 'warning', message: `${name} is cut short in the middle of a change, at ${showTime(end)}` };
+}
