@@ -1,13 +1,19 @@
-import { exclusively } from '../build/build.js';
+import { exclusively } from '../build/exclusive.js';
 import { planFor } from '../build/planning.js';
 import type { ProjectOptions } from '../config/options.js';
-import { perform, type Result, type RunOptions } from '../context.js';
+import { type Context, perform, type Result, type RunOptions } from '../context.js';
 import type { ListEntry } from '../events.js';
+import type { Top } from '../graph/plan.js';
 import { topName } from '../graph/top.js';
+import { Usage } from '../graph/usage.js';
+import { readToInspect } from '../inspect/read.js';
+import { usualTops } from '../inspect/roots.js';
 import { Project, type Snapshot } from '../project.js';
 import { originalPlace } from '../sources/origin.js';
+import type { SourceFile } from '../sources/sources.js';
+import { count } from '../support/words.js';
 
-export const listings = ['units', 'libraries', 'tops', 'order'] as const;
+export const listings = ['units', 'files', 'libraries', 'tops', 'order'] as const;
 export type Listing = (typeof listings)[number];
 
 export interface ListOptions extends ProjectOptions, RunOptions {
@@ -15,6 +21,8 @@ export interface ListOptions extends ProjectOptions, RunOptions {
   what?: Listing;
   /** Only what these tops need. */
   tops?: string[];
+  /** Only what is not needed by `tops`, or else by the config's top and the testbenches. */
+  unused?: boolean;
 }
 
 export interface ListResult extends Result {
@@ -37,31 +45,78 @@ function libraryEntries(units: Design['units']): ListEntry[] {
   return [...files.keys()].sort().map((name) => ({ type: 'library', name, files: [...(files.get(name) ?? [])] }));
 }
 
+function fileEntries(units: Design['units']): ListEntry[] {
+  return libraryEntries(units).flatMap((entry) =>
+    entry.type === 'library' ? entry.files.map((file): ListEntry => ({ type: 'file', library: entry.name, file })) : [],
+  );
+}
+
 function topEntries(design: Design): ListEntry[] {
   const testbenches = new Set(design.testbenches().map(topName));
   const names = new Set([...testbenches, ...design.tops().map(topName)]);
   return [...names].map((name) => ({ type: 'top', name, testbench: testbenches.has(name) }));
 }
 
+/** A file or a library is unused when all that it holds is. */
+function unusedEntries(design: Design, what: Listing, tops: Top[], context: Context): ListEntry[] {
+  const used = new Usage<SourceFile>(design.resolver).units(tops);
+  const without = (keyOf: (unit: Design['units'][number]) => unknown) => {
+    const keys = new Set(used.map(keyOf));
+    return design.ownUnits.filter((unit) => !keys.has(keyOf(unit)));
+  };
+  const files = () => fileEntries(without(({ library, file }) => `${library} ${file.path}`));
+  const names = new Set([...tops.map(topName), ...used.map(({ library, unit }) => `${library}.${unit.name}`)]);
+  const entries = {
+    units: () => unitEntries(without((unit) => unit)),
+    files,
+    order: files,
+    libraries: () => libraryEntries(without(({ library }) => library)),
+    tops: () => topEntries(design).filter((entry) => entry.type === 'top' && !names.has(entry.name)),
+  }[what]();
+  const users = tops.length > 3 ? count(tops.length, 'top') : tops.map(topName).join(', ') || 'any top';
+  context.report([
+    { severity: 'note', message: entries.length > 0 ? `not needed by ${users}:` : `everything is needed by ${users}` },
+  ]);
+  return entries;
+}
+
+async function listUnused(
+  project: Project,
+  { what = 'units', tops = [] }: ListOptions,
+  context: Context,
+): Promise<ListEntry[]> {
+  const { design } = await readToInspect(project, tops, context);
+  const roots = tops.length > 0 ? tops.map((top) => design.findTop(top)) : usualTops(design, project.settings.top);
+  return unusedEntries(design, what, roots, context);
+}
+
+async function listPresent(
+  project: Project,
+  { what = 'units', tops = [] }: ListOptions,
+  context: Context,
+): Promise<ListEntry[]> {
+  const snapshot = await exclusively(project, context, () => project.read(context, { named: tops }));
+  const { design } = snapshot;
+  const steps = () =>
+    planFor(snapshot, tops.length > 0 ? () => tops.map((top) => design.findTop(top)) : undefined, context).steps;
+  const units = () =>
+    tops.length > 0
+      ? steps().flatMap(({ library, file, units }) => units.map((unit) => ({ library, file, unit })))
+      : design.units;
+  return {
+    units: () => unitEntries(units()),
+    files: () => fileEntries(units()),
+    libraries: () => libraryEntries(units()),
+    tops: () => topEntries(design),
+    order: (): ListEntry[] => steps().map(({ library, file }) => ({ type: 'file', library, file: file.path })),
+  }[what]();
+}
+
 /** Tells what the project holds. Each entry is also an event. Needs no simulator. */
 export function list(options: ListOptions = {}): Promise<ListResult> {
   return perform(options, async (context) => {
-    const { what = 'units', tops = [] } = options;
     const project = await Project.open(options, context);
-    const snapshot = await exclusively(project, context, () => project.read(context, { named: tops }));
-    const { design } = snapshot;
-    const steps = () =>
-      planFor(snapshot, tops.length > 0 ? () => tops.map((top) => design.findTop(top)) : undefined, context).steps;
-    const units = () =>
-      tops.length > 0
-        ? steps().flatMap(({ library, file, units }) => units.map((unit) => ({ library, file, unit })))
-        : design.units;
-    const entries = {
-      units: () => unitEntries(units()),
-      libraries: () => libraryEntries(units()),
-      tops: () => topEntries(design),
-      order: (): ListEntry[] => steps().map(({ library, file }) => ({ type: 'file', library, file: file.path })),
-    }[what]();
+    const entries = await (options.unused ? listUnused : listPresent)(project, options, context);
     for (const entry of entries) context.emit(entry);
     return { entries };
   });

@@ -45,7 +45,7 @@ export function placeOf(owner: DesignUnit, { line, column }: Position = owner.un
 }
 
 /** Such as `package work.p` or `architecture work.e(rtl)`. */
-export function describe({ library, unit }: DesignUnit): string {
+export function describe({ library, unit }: Pick<DesignUnit, 'library' | 'unit'>): string {
   return `${unit.kind} ${library}.${unit.kind === 'architecture' ? `${unit.primary}(${unit.name})` : unit.name}`;
 }
 

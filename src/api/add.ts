@@ -1,0 +1,102 @@
+import { existsSync, realpathSync } from 'node:fs';
+import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { loadOwnSettings } from '../config/load.js';
+import type { ProjectOptions } from '../config/options.js';
+import type { Settings } from '../config/settings.js';
+import { toLibraryName } from '../config/values.js';
+import { perform, type RunOptions } from '../context.js';
+import { UsageError } from '../errors.js';
+import { prepareEdit } from '../packages/edit-config.js';
+import { Installer } from '../packages/install.js';
+import { asFolder, isUrl, type Origin, repositoryName, toGitUrl, toRevision } from '../packages/origin.js';
+import { projectPath } from '../support/files.js';
+import type { InstallResult } from './install.js';
+
+export interface AddOptions extends ProjectOptions, RunOptions {
+  /** The VHDL library. By default, what the other project calls it, or else the name of its repository or folder. */
+  name?: string;
+  /** A repository: a URL, or a folder. */
+  git?: string;
+  /** A branch, a tag or a commit. By default, the repository's default branch. */
+  rev?: string;
+  /** A folder to use as it is; with `git`, a folder in the repository. */
+  path?: string;
+  /** Globs within the other project. By default its config decides, or else every source is taken. */
+  sources?: string[];
+  exclude?: string[];
+  /** False leaves the repository's submodules out. */
+  submodules?: boolean;
+  /** Lets the fetched project's config run as a program. */
+  trust?: boolean;
+}
+
+/** As the config will have it: folders start at the root, and defaults are left out. */
+function originOf(options: AddOptions, root: string): Origin {
+  const { git, rev, path: folder, sources, exclude, submodules, trust } = options;
+  if (git === undefined && folder === undefined) throw new UsageError('name a git repository or a folder to add');
+  if (git === undefined && rev !== undefined) throw new UsageError('a revision needs a git repository, not a path');
+  if ([folder, ...(sources ?? []), ...(exclude ?? [])].includes('')) throw new UsageError('a path or a glob is empty');
+  const fromRoot = (given: string) =>
+    path.isAbsolute(given)
+      ? given
+      : projectPath(root, path.resolve(realpathSync.native(options.cwd ?? '.'), given)) || '.';
+  return {
+    ...(git !== undefined && { git: isUrl(toGitUrl(git)) ? git : asFolder(fromRoot(git)) }),
+    ...(rev !== undefined && { rev: toRevision(rev) }),
+    ...(folder !== undefined && { path: git === undefined ? fromRoot(folder) : folder }),
+    ...(sources?.length && { sources }),
+    ...(exclude?.length && { exclude }),
+    ...(git !== undefined && submodules === false && { submodules }),
+    ...(git !== undefined && trust && { trust }),
+  };
+}
+
+function defaultName({ git, path: folder = '' }: Origin, root: string): string {
+  const address = git && isUrl(git) ? git : path.resolve(root, git ?? folder);
+  const name = repositoryName(address)
+    .replace(/[^a-z\d]+/gi, '_')
+    .replace(/^[_\d]+|_$/g, '');
+  if (!name) throw new UsageError('name the library', { hint: `run \`hdlx add NAME ${git ?? folder}\`` });
+  return name;
+}
+
+/** True when the config already has this very entry. Throws when the name is taken by another. */
+function isListed(settings: Settings, name: string, origin: Origin): boolean {
+  const { libraries = [], precompiled, elsewhere, configFiles, root } = settings;
+  const taken = [...libraries, ...precompiled, ...elsewhere].find((library) => library.name === name);
+  if (!taken || isDeepStrictEqual(taken, { name, ...origin })) return taken !== undefined;
+  throw new UsageError(`the config already has a library ${name}`, {
+    file: configFiles[0] && projectPath(root, configFiles[0]),
+    hint: 'edit its entry and run `hdlx install`, or add this one under another name',
+  });
+}
+
+/** Whether a folder is the top of a git repository, bare or not. */
+export function isRepository(folder: string): boolean {
+  return (
+    existsSync(path.join(folder, '.git')) || ['HEAD', 'objects'].every((name) => existsSync(path.join(folder, name)))
+  );
+}
+
+/** Adds a library to the config, and installs it. Nothing is written unless both work. */
+export function add(options: AddOptions): Promise<InstallResult> {
+  return perform(options, async (context) => {
+    const settings = await loadOwnSettings(options);
+    context.emit({ type: 'project', root: settings.root });
+    const origin = originOf(options, settings.root);
+    const installer = await Installer.open(settings, {}, context);
+    const fetchAs = (name: string) =>
+      installer.fetch([...settings.elsewhere, ...(isListed(settings, name, origin) ? [] : [{ name, ...origin }])]);
+
+    let name = toLibraryName(options.name ?? defaultName(origin, settings.root));
+    if (options.name === undefined && !context.dryRun) name = await installer.ownName({ name, ...origin });
+    const resolution = await fetchAs(name);
+    if (!isListed(settings, name, origin)) {
+      const edit = await prepareEdit(settings, name, origin);
+      if (!context.dryRun) edit.save();
+      context.emit({ type: 'written', file: edit.file });
+    }
+    return { libraries: installer.finish(resolution) };
+  });
+}

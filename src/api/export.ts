@@ -1,0 +1,131 @@
+import { realpathSync } from 'node:fs';
+import path from 'node:path';
+import type { Plan } from '../backends/backend.js';
+import { exclusively } from '../build/exclusive.js';
+import { planFor } from '../build/planning.js';
+import { loadSettings } from '../config/load.js';
+import type { ProjectOptions } from '../config/options.js';
+import type { Settings } from '../config/settings.js';
+import { oneOf } from '../config/values.js';
+import { type Context, perform, type Result, type RunOptions } from '../context.js';
+import { UsageError } from '../errors.js';
+import { hdlPrj, vhdlLs } from '../export/editors.js';
+import { exportedFiles, madeFolders } from '../export/files.js';
+import { dependencyList, fileList } from '../export/lists.js';
+import { makefile } from '../export/makefile.js';
+import { quartus, vivado } from '../export/tcl.js';
+import type { Top } from '../graph/plan.js';
+import { append } from '../graph/walk.js';
+import { readToInspect } from '../inspect/read.js';
+import { usualTops } from '../inspect/roots.js';
+import { Project, type Snapshot } from '../project.js';
+import { genericsFor } from '../sim/generics.js';
+import { isWithin } from '../sources/paths.js';
+import { projectPath } from '../support/files.js';
+import { count } from '../support/words.js';
+
+export const exportFormats = ['vhdl-ls', 'hdl-prj', 'files', 'depends', 'makefile', 'vivado', 'quartus'] as const;
+export type ExportFormat = (typeof exportFormats)[number];
+
+export interface ExportOptions extends ProjectOptions, RunOptions {
+  format: ExportFormat | (string & {});
+  /** By default, the whole project. */
+  top?: string;
+  /** A folder to copy generated, converted, split and fetched files to, so that the export outlives the build folder. */
+  copies?: string;
+}
+
+export interface ExportResult extends Result {
+  /** Absent when the design is wrong. */
+  text?: string;
+}
+
+/** An editor is most needed when the design is broken, so nothing is checked. */
+async function forEditor(format: ExportFormat, project: Project, named: string[], context: Context): Promise<string> {
+  const { design } = await readToInspect(project, named, context);
+  const plan = design.plan(named.length > 0 ? named.map((top) => design.findTop(top)) : undefined);
+  const libraries = new Map<string, string[]>();
+  for (const [library, files] of design.libraries()) {
+    const planned = new Set(plan.steps.filter((step) => step.library === library).map(({ file }) => file));
+    for (const file of files) if (named.length === 0 || planned.has(file)) append(libraries, library, file.path);
+  }
+  return format === 'vhdl-ls'
+    ? vhdlLs(libraries, project.settings)
+    : hdlPrj(libraries, project.settings, plan.usesSynopsys);
+}
+
+/** Synthesis starts at an entity. */
+function entityOf({ design }: Snapshot, top: Top | undefined): string | undefined {
+  const [unit] = top ? design.resolver.catalog.primaries(top.library, top.unit) : [];
+  return unit?.unit.entity?.path.at(-1) ?? top?.unit;
+}
+
+function runnable({ design }: Snapshot, plan: Plan, settings: Settings) {
+  const named = plan.hierarchies.map(({ top }) => top);
+  const tops = named.length > 0 ? named : usualTops(design, settings.top);
+  return {
+    tops: tops.map((top) => ({ top, generics: genericsFor(design, top, settings.sim.generics) })),
+    hasDefault: tops.length === 1 || settings.top !== undefined || design.testbenches().length === 1,
+  };
+}
+
+async function forTool(
+  format: ExportFormat,
+  project: Project,
+  named: string[],
+  copies: string | undefined,
+  context: Context,
+) {
+  const { settings } = project;
+  const { dryRun } = context;
+  const snapshot = await project.read(context, { named });
+  const plan = planFor(
+    snapshot,
+    named.length > 0 ? (design) => named.map((top) => design.findTop(top)) : undefined,
+    context,
+  );
+  if (!context.result.ok) return undefined;
+  const files = exportedFiles(settings, plan.steps, copies, dryRun);
+  const isDisposable = (file: string) => isWithin(settings.buildDir, path.resolve(settings.root, file));
+  const disposable = files.filter((file) =>
+    isDisposable(format === 'makefile' ? (file.madeFrom ?? file.path) : file.path),
+  );
+  if (disposable.length > 0) {
+    const message = `this export names ${count(disposable.length, 'file')} in the build folder, which \`hdlx clean\` removes`;
+    context.report([
+      { severity: 'note', message, hint: 'export again after an edit; `--copies DIR` keeps them elsewhere' },
+    ]);
+  }
+  if (format === 'files') return fileList(files);
+  if (format === 'depends') return dependencyList(files);
+  if (format === 'makefile') return makefile({ settings, plan, files, dryRun, ...runnable(snapshot, plan, settings) });
+  return (format === 'vivado' ? vivado : quartus)(files, settings, entityOf(snapshot, plan.hierarchies[0]?.top));
+}
+
+/** Describes the project for another tool. Needs no simulator. */
+export function exportProject(options: ExportOptions): Promise<ExportResult> {
+  return perform(options, async (context) => {
+    const format = oneOf('format', exportFormats)(options.format);
+    const isForEditor = format === 'vhdl-ls' || format === 'hdl-prj';
+    if (isForEditor && options.copies !== undefined)
+      throw new UsageError(`${format} names the sources themselves, and takes no --copies`);
+    const settings = await loadSettings(options);
+    context.emit({ type: 'project', root: settings.root });
+    if (format === 'makefile' && settings.backend === 'freehdl') {
+      throw new UsageError('the Makefile is for GHDL, not FreeHDL', { hint: 'pass --backend mcode, llvm or gcc' });
+    }
+    const copies =
+      options.copies === undefined ? undefined : path.resolve(realpathSync.native(options.cwd ?? '.'), options.copies);
+    if (copies && isWithin(copies, settings.root))
+      throw new UsageError('--copies needs a folder of its own, not one that holds the project');
+    // The copies of an earlier export would be duplicates.
+    const earlier = copies ? madeFolders.map((name) => projectPath(settings.root, path.join(copies, name))) : [];
+    const project = new Project({ ...settings, exclude: [...settings.exclude, ...earlier] });
+    const named = options.top === undefined ? [] : [options.top];
+    const text = isForEditor
+      ? await forEditor(format, project, named, context)
+      : await exclusively(project, context, () => forTool(format, project, named, copies, context));
+    if (text !== undefined) context.emit({ type: 'document', format, text });
+    return { text };
+  });
+}

@@ -1,0 +1,104 @@
+import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Config } from '../config/define.js';
+import { findConfigFolder } from '../config/find.js';
+import { loadOwnSettings } from '../config/load.js';
+import type { ProjectOptions } from '../config/options.js';
+import type { Settings } from '../config/settings.js';
+import { oneOf } from '../config/values.js';
+import { type Context, perform, type Result, type RunOptions } from '../context.js';
+import { UsageError } from '../errors.js';
+import { adopt } from '../init/adopt.js';
+import { configText } from '../init/config-text.js';
+import { type TemplateName, templateNames, templates } from '../init/templates.js';
+import { shellText } from '../support/words.js';
+
+export interface InitOptions extends ProjectOptions, RunOptions {
+  /** By default `vhdl` in a folder with no sources, and none among sources. */
+  template?: TemplateName | (string & {});
+  /** Made if need be. By default, the working folder. */
+  folder?: string;
+}
+
+export interface InitResult extends Result {
+  /** Relative to the new project's root. */
+  written?: string[];
+}
+
+const configName = 'hdl.config.json';
+
+/** What the command line says of the project is worth keeping. */
+function chosen(options: InitOptions, { std, backend }: Settings): Config {
+  return {
+    ...(options.std && { std }),
+    ...(backend && { backend }),
+    ...(options.ghdl?.relaxed && { ghdl: { relaxed: true } }),
+  };
+}
+
+/** The file itself, or a file where one of its folders should be. */
+function obstacle(root: string, file: string): string | undefined {
+  const parts = file.split('/');
+  return parts
+    .map((_, index) => parts.slice(0, index + 1).join('/'))
+    .find((name) => {
+      const stats = lstatSync(path.join(root, name), { throwIfNoEntry: false });
+      return stats && (name === file || stats.isFile());
+    });
+}
+
+function writeNew(root: string, files: Record<string, string>, context: Context): string[] {
+  const taken = Object.keys(files).flatMap((file) => obstacle(root, file) ?? []);
+  if (taken.length > 0) {
+    throw new UsageError(`${taken.join(' and ')} would be overwritten, so nothing was written`, {
+      hint: 'start in a new folder: `hdlx init FOLDER`',
+    });
+  }
+  for (const [file, content] of Object.entries(files)) {
+    if (!context.dryRun) {
+      mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
+      writeFileSync(path.join(root, file), content, { flag: 'wx' });
+    }
+    context.emit({ type: 'written', file });
+  }
+  return Object.keys(files);
+}
+
+/** Starts a project from a template, or writes the config for the sources that are there. Overwrites nothing. */
+export function init(options: InitOptions = {}): Promise<InitResult> {
+  return perform(options, async (context) => {
+    const template = options.template === undefined ? undefined : oneOf('template', templateNames)(options.template);
+    if (options.config !== undefined) throw new UsageError(`\`hdlx init\` writes ${configName}, and takes no --config`);
+    const here = await loadOwnSettings(options, false);
+    const folder = path.resolve(here.root, options.folder ?? '.');
+    const isNew = !lstatSync(folder, { throwIfNoEntry: false });
+    const settings = isNew ? { ...here, root: folder } : await loadOwnSettings({ ...options, cwd: folder }, false);
+    const { root } = settings;
+    context.emit({ type: 'project', root });
+
+    const hasConfig = findConfigFolder(root) === root;
+    if (hasConfig && !template) {
+      throw new UsageError('this folder already has a config, so nothing was written', {
+        hint: 'run `hdlx list` to see the project, or `hdlx init FOLDER` to start another',
+      });
+    }
+    const adopted = isNew || template ? undefined : await adopt(settings, context);
+    const { top, files } = adopted ? { top: undefined, files: {} } : templates[template ?? 'vhdl'];
+    const given = chosen(options, settings);
+    const config = { ...given, top, ...adopted?.config, ...(given.std && { std: given.std }) };
+    const written = writeNew(
+      root,
+      { ...files, ...(!hasConfig && { [configName]: `${configText(config)}\n` }) },
+      context,
+    );
+
+    const enter = root === here.root ? '' : `${shellText(['cd', path.relative(here.root, root)])} && `;
+    const libraries = Object.keys(adopted?.config.libraries ?? {}).join(', ');
+    const message = adopted
+      ? `${adopted.from ? `the libraries of ${adopted.from}` : 'the inferred libraries'}: ${libraries}`
+      : `the project is ready, with the testbench ${top}`;
+    const next = adopted ? 'hdlx build' : hasConfig ? `hdlx sim ${top}` : 'hdlx sim';
+    if (!context.dryRun) context.report([{ severity: 'note', message, hint: `run \`${enter}${next}\`` }]);
+    return { written };
+  });
+}

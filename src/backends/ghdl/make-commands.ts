@@ -1,0 +1,90 @@
+// GHDL's commands for an exported Makefile, in make's own syntax.
+import type { Settings } from '../../config/settings.js';
+import { inRecipe, inVariable } from '../../export/make-text.js';
+import type { Top } from '../../graph/plan.js';
+import type { Plan, Step } from '../backend.js';
+import { Flags } from './flags.js';
+import { runFlags } from './run.js';
+
+/** People read a Makefile's errors as GHDL prints them. */
+const forPeople = (flags: string[]) => flags.filter((flag) => flag !== '-fno-caret-diagnostics');
+
+/** They expect `$(OUT)` to be the folder for all products, with a folder in it for each library. */
+export class MakeCommands {
+  readonly #flags: Flags;
+  readonly #shared: string[];
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly plan: Plan,
+  ) {
+    const backend = settings.backend === 'llvm' || settings.backend === 'gcc' ? settings.backend : 'mcode';
+    this.#flags = new Flags(settings, { program: 'ghdl', env: {}, version: '', backend, banner: '' }, plan);
+    const [first = [], ...others] = plan.steps.map((step) => this.#flagsOf(step));
+    const parting = first.findIndex((flag, index) => others.some((other) => other[index] !== flag));
+    this.#shared = parting < 0 ? first : first.slice(0, parting);
+  }
+
+  #flagsOf(step: Step): string[] {
+    return forPeople(this.#flags.analysis(step)).filter((flag) => flag !== `--work=${step.library}`);
+  }
+
+  /** Those that a user may set. */
+  variables(): string[] {
+    const { settings } = this;
+    const { stopTime, assertLevel } = settings.sim;
+    const elaboration = forPeople([...this.#flags.elaboration(this.plan.steps), ...this.#flags.incidental]);
+    return [
+      'GHDL ?= ghdl',
+      ...(settings.backend ? [`export GHDL_BACKEND ?= ${settings.backend}`] : []),
+      `ANALYSE_FLAGS = ${inVariable(this.#shared)}`,
+      `ELABORATE_FLAGS = ${inVariable(elaboration)}`,
+      `RUN_FLAGS = ${inVariable(runFlags(settings, { stopTime, assertLevel, generics: {} }))}`,
+    ];
+  }
+
+  /** A shell command whose output changes whenever nothing that was built can be kept. */
+  get identity(): string {
+    // `$(shell)` does not see what make exports.
+    return 'GHDL_BACKEND=$(GHDL_BACKEND) $(GHDL) --version; echo $(ANALYSE_FLAGS) $(ELABORATE_FLAGS)';
+  }
+
+  helpers(): string[] {
+    return [
+      `SEARCH = ${this.plan.libraries.map((library) => `-P${this.folderOf(library)}`).join(' ')}`,
+      `IN_MEMORY := $(shell GHDL_BACKEND=$(GHDL_BACKEND) $(GHDL) --version | grep -iE '(mcode|jit).* code generator')`,
+    ];
+  }
+
+  folderOf(library: string): string {
+    return `$(OUT)/lib-${library.replace(/\W/g, (character) => `-${character.charCodeAt(0)}`)}`;
+  }
+
+  #within(library: string): string {
+    return `${inRecipe([`--work=${library}`])} --workdir=${this.folderOf(library)}`;
+  }
+
+  /** A `library` clause needs its library to exist, even before anything is in it. */
+  create(library: string): string {
+    return `$(GHDL) -i $(ANALYSE_FLAGS) ${this.#within(library)}`;
+  }
+
+  analyse(step: Step, file: string): string {
+    const own = inRecipe(this.#flagsOf(step).slice(this.#shared.length));
+    return `$(GHDL) -a $(ANALYSE_FLAGS) ${own && `${own} `}${this.#within(step.library)} $(SEARCH) ${file}`;
+  }
+
+  #unit({ library, unit, architecture }: Top, output = ''): string {
+    return `$(ELABORATE_FLAGS) ${this.#within(library)} $(SEARCH) ${output}${inRecipe(architecture ? [unit, architecture] : [unit])}`;
+  }
+
+  /** mcode makes no program, and compiles at each run instead. */
+  link(top: Top, program: string): string {
+    return `$(if $(IN_MEMORY),@touch ${program},$(GHDL) -e ${this.#unit(top, `-o ${program} `)})`;
+  }
+
+  run(top: Top, program: string, generics: Record<string, string>): string {
+    const values = inRecipe(Object.entries(generics).map(([name, value]) => `-g${name}=${value}`));
+    return `$(if $(IN_MEMORY),$(GHDL) -r ${this.#unit(top)},${program}) $(RUN_FLAGS) ${values && `${values} `}$(ARGS)`;
+  }
+}
