@@ -1,5 +1,17 @@
 // Runs a program on any backend so that its dumps are safe: each appears whole, by rename, and none fills the disk.
-import { accessSync, constants, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  ftruncateSync,
+  openSync,
+  readSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import path from 'node:path';
 import type { DumpFormat, Program, RunOutcome, RunRequest } from '../backends/backend.js';
 import { processMark } from '../build/lock.js';
@@ -23,11 +35,13 @@ export const defaultMaxDumpSize = 1e9;
 /** Of the limit: when to warn. */
 const warningShare = 0.1;
 const pollMs = 25;
-const partName = /^\.(\d+)-\d+\.hdlx-part$/;
+const partName = /^\.(\d+)-\d+\.hdlx-part/;
 let parts = 0;
 
 interface Dump {
   format: DumpFormat;
+  named: string;
+  /** What `named` leads to. */
   file: string;
   /** Where the simulator writes. */
   part: string;
@@ -44,7 +58,7 @@ function prepare(format: DumpFormat, named: string): Dump {
     const existing = statSync(file, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new UsageError(`${named} is a folder, so it cannot hold the waves`);
     // A pipe or a device must stay what it is.
-    if (existing && !existing.isFile()) return { format, file, part: named };
+    if (existing && !existing.isFile()) return { format, named, file, part: named };
     mkdirSync(folder, { recursive: true });
     accessSync(folder, constants.W_OK);
     for (const name of readdirSync(folder)) {
@@ -55,7 +69,28 @@ function prepare(format: DumpFormat, named: string): Dump {
     if (!errorCode(error)) throw error;
     throw new UsageError(`cannot write the waves to ${named} (${errorCode(error)})`, { hint: 'name another file' });
   }
-  return { format, file, part: path.join(folder, `.${process.pid}-${parts++}.hdlx-part`) };
+  return { format, named, file, part: path.join(folder, `.${process.pid}-${parts++}.hdlx-part`) };
+}
+
+/** A simulator that is killed stops in the middle of a line. */
+function dropLastPart(file: string): void {
+  const fd = openSync(file, 'r+');
+  try {
+    const size = sizeOf(file);
+    const tail = Buffer.alloc(Math.min(size, 1 << 20));
+    readSync(fd, tail, 0, tail.length, size - tail.length);
+    ftruncateSync(fd, size - tail.length + tail.lastIndexOf('\n') + 1);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+function publishDump({ format, file, part }: Dump, killed: boolean): boolean {
+  // An FST's tables are written last.
+  if (sizeOf(part) === 0 || (killed && format === 'fst')) return false;
+  if (killed && format === 'vcd') dropLastPart(part);
+  renameSync(part, file);
+  return true;
 }
 
 function tooLarge(format: string, limit: number): Diagnostic {
@@ -104,28 +139,23 @@ export async function runWithDumps(
       }
     }
   };
-  const publish = () =>
-    wanted.flatMap(([format, named]) => {
-      const dump = staged.find((other) => other.format === format);
-      if (!dump || sizeOf(dump.part) === 0) return [];
-      renameSync(dump.part, dump.file);
-      return [named];
-    });
+  const publish = (killed: boolean) => staged.filter((dump) => publishDump(dump, killed)).map(({ named }) => named);
 
   const timer = setInterval(measure, pollMs);
   request.signal?.addEventListener('abort', passOn);
   try {
     const paths = Object.fromEntries(dumps.map(({ format, part }) => [format, part]));
     const outcome = await program.run({ ...request, dumps: paths, signal: controller.signal });
-    return { ...outcome, written: publish() };
+    return { ...outcome, written: publish(false) };
   } catch (error) {
-    if (request.signal?.aborted && guard.keepsOnAbort?.(request.signal.reason)) publish();
+    if (request.signal?.aborted && guard.keepsOnAbort?.(request.signal.reason)) publish(true);
     request.signal?.throwIfAborted();
     if (!full) throw error;
-    return { end: 'failure', time: undefined, diagnostics: [tooLarge(full.format, limit)], written: publish() };
+    return { end: 'failure', time: undefined, diagnostics: [tooLarge(full.format, limit)], written: publish(true) };
   } finally {
     clearInterval(timer);
     request.signal?.removeEventListener('abort', passOn);
-    for (const { part } of staged) rmSync(part, { force: true });
+    // The FST writer keeps the hierarchy beside the dump until it ends.
+    for (const { part } of staged) for (const file of [part, `${part}.hier`]) rmSync(file, { force: true });
   }
 }

@@ -51,6 +51,7 @@ export function collectWaves(vcd: Vcd, request: ViewRequest): { waves: PageWaves
     title: path.basename(vcd.name),
     from,
     to,
+    partial: to < view.end,
     signals: signals.map(({ code, ...signal }) => ({ ...signal, track: trackOf.get(code) ?? 0 })),
     tracks,
     chosen: request.signals !== undefined,

@@ -18,6 +18,8 @@ export interface PageWaves {
   title: string;
   from: number;
   to: number;
+  /** The dump goes on after `to`. */
+  partial?: boolean;
   signals: PageSignal[];
   tracks: PageTrack[];
   /** Whether the user chose these signals, so that all are shown at first. */

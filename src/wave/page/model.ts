@@ -122,6 +122,7 @@ export class Model {
 
   /** A failure may come after the last change that was dumped. */
   get end(): number {
+    if (this.waves.partial) return this.waves.to;
     return this.messages.reduce((last, { time = 0 }) => Math.max(last, time), this.waves.to);
   }
 

@@ -30,7 +30,7 @@ export class Plot {
   }
 
   redraw(): void {
-    this.#frame ||= requestAnimationFrame(() => this.#draw());
+    if (!this.#frame) this.#frame = requestAnimationFrame(() => this.#draw());
   }
 
   get scale(): Scale {
