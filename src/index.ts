@@ -1,35 +1,48 @@
 // hdlx as a library. The command line is one client of these functions.
 // Each loads its code when first called, so that a config which imports `defineConfig` stays quick.
+import type * as addApi from './api/add.js';
 import type * as buildApi from './api/build.js';
 import type * as checkApi from './api/check.js';
 import type * as cleanApi from './api/clean.js';
+import type * as doctorApi from './tools/doctor.js';
+import type * as exportApi from './api/export.js';
 import type * as ghdlApi from './api/ghdl.js';
+import type * as graphApi from './api/graph.js';
+import type * as initApi from './api/init.js';
+import type * as installApi from './api/install.js';
 import type * as listApi from './api/list.js';
+import type * as setupApi from './tools/setup.js';
 import type * as simulateApi from './api/simulate.js';
 import type * as testApi from './api/test.js';
 import type * as transpileApi from './api/transpile.js';
-import type * as doctorApi from './tools/doctor.js';
-import type * as setupApi from './tools/setup.js';
 import type * as watchApi from './api/watch.js';
+import type * as whyApi from './api/why.js';
 
 export { command } from '../plugins/command/index.js';
 export { defineConfig } from './config/define.js';
 export { DesignError, HdlxError, ToolError, UsageError } from './errors.js';
 
+export type { AddOptions } from './api/add.js';
 export type { BuildOptions } from './api/build.js';
 export type { CheckOptions } from './api/check.js';
 export type { CleanOptions } from './api/clean.js';
+export type { ExportFormat, ExportOptions, ExportResult } from './api/export.js';
 export type { GhdlOptions } from './api/ghdl.js';
+export type { GraphFormat, GraphOptions, GraphResult } from './api/graph.js';
+export type { InitOptions, InitResult } from './api/init.js';
+export type { InstallOptions, InstallResult } from './api/install.js';
 export type { Listing, ListOptions, ListResult } from './api/list.js';
 export type { SimulateOptions, SimulateResult } from './api/simulate.js';
 export type { TestListing, TestOptions, TestResult, TestRunResult } from './api/test.js';
 export type { TranspileOptions, TranspileResult } from './api/transpile.js';
 export type { Watcher, WatchOptions, WatchStatus } from './api/watch.js';
+export type { WhyOptions, WhyResult } from './api/why.js';
 export type * from './config/define.js';
 export type { ProjectOptions } from './config/options.js';
 export type { Result, RunOptions } from './context.js';
 export type { Diagnostic } from './diagnostic.js';
 export type { HdlxEvent, ListEntry, SimulationReport, Summary } from './events.js';
+export type { Graph, GraphEdge, GraphLevel, GraphNode } from './inspect/graph.js';
 export type { Plugin } from './plugin/interface.js';
 export type { DoctorOptions, DoctorResult } from './tools/doctor.js';
 export type { SetupOptions } from './tools/setup.js';
@@ -58,6 +71,26 @@ export const check: typeof checkApi.check = async (options) => (await import('./
 
 /** Builds the project, then runs GHDL with its library flags. */
 export const ghdl: typeof ghdlApi.ghdl = async (options) => (await import('./api/ghdl.js')).ghdl(options);
+
+/** Draws the instance hierarchy, or the dependencies among units, files or libraries. Needs no simulator. */
+export const graph: typeof graphApi.graph = async (options) => (await import('./api/graph.js')).graph(options);
+
+/** Tells the chain by which each top pulls a unit or a file in. Needs no simulator. */
+export const why: typeof whyApi.why = async (options) => (await import('./api/why.js')).why(options);
+
+/** Describes the project for an editor, make, Vivado or Quartus. Needs no simulator. */
+export const exportProject: typeof exportApi.exportProject = async (options) =>
+  (await import('./api/export.js')).exportProject(options);
+
+/** Starts a project from a template, or writes the config for the sources that are there. Overwrites nothing. */
+export const init: typeof initApi.init = async (options) => (await import('./api/init.js')).init(options);
+
+/** Adds a library from git or from a folder to the config, and installs it. */
+export const add: typeof addApi.add = async (options) => (await import('./api/add.js')).add(options);
+
+/** Fetches the libraries from elsewhere, and pins their commits in hdl.lock. */
+export const install: typeof installApi.install = async (options) =>
+  (await import('./api/install.js')).install(options);
 
 /** Removes the build folder. */
 export const clean: typeof cleanApi.clean = async (options) => (await import('./api/clean.js')).clean(options);

@@ -12,8 +12,10 @@ import type { CheckedConfig } from './schema.js';
 import type { GhdlSettings, Settings, SimSettings } from './settings.js';
 import { toAssertLevel, toBackend, toGenericValue, toIdentifier, toJobs, toStandard } from './values.js';
 
-export function loadSettings(options: ProjectOptions = {}): Promise<Settings> {
-  return loadOwnSettings(options);
+export async function loadSettings(options: ProjectOptions & { dryRun?: boolean } = {}): Promise<Settings> {
+  const settings = await loadOwnSettings(options);
+  if (settings.elsewhere.length === 0) return settings;
+  return (await import('../packages/installed.js')).withInstalled(settings, options.dryRun ?? false);
 }
 
 /** With `imported` left empty, for the commands that must work before an install. */
