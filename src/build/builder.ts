@@ -137,13 +137,13 @@ export class Builder {
     try {
       await scheduler.run(this.#workspace.passes([...stale], this.#notes));
     } finally {
+      this.#cache?.finish();
       const compiled = context.dryRun ? [] : [...stale].filter((step) => this.#notes.has(step));
       addOnce(
         context.result.compiled,
         compiled.map((step) => step.file.path),
       );
     }
-    this.#cache?.trim();
   }
 
   /** Links each top whose steps are all built, and with `generics` elaborates it in full. Gives the tops that can be run. */

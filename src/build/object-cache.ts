@@ -17,6 +17,7 @@ function keyOf(inputs: Inputs): string {
 
 export class ObjectCache {
   readonly #cache: Cache;
+  readonly #waiting: { inputs: Inputs; objectFile: string | undefined; compiled: Compiled }[] = [];
 
   constructor(folder: string) {
     this.#cache = new Cache(folder);
@@ -31,12 +32,22 @@ export class ObjectCache {
     return JSON.parse(entry.toString('utf8', 0, objectStart)) as Compiled;
   }
 
+  /** Writing waits until the next tool has started, when hdlx has nothing else to do. */
   store(inputs: Inputs, objectFile: string | undefined, compiled: Compiled): void {
-    const object = objectFile ? readIfPresent(objectFile) : Buffer.alloc(0);
-    if (object) this.#cache.put(keyOf(inputs), Buffer.concat([Buffer.from(`${JSON.stringify(compiled)}\n`), object]));
+    if (this.#waiting.length === 0) setImmediate(() => this.#write());
+    this.#waiting.push({ inputs, objectFile, compiled });
   }
 
-  trim(): void {
+  #write(): void {
+    for (const { inputs, objectFile, compiled } of this.#waiting.splice(0)) {
+      const object = objectFile ? readIfPresent(objectFile) : Buffer.alloc(0);
+      if (object) this.#cache.put(keyOf(inputs), Buffer.concat([Buffer.from(`${JSON.stringify(compiled)}\n`), object]));
+    }
+  }
+
+  /** Call before any object can change again. */
+  finish(): void {
+    this.#write();
     this.#cache.trim();
   }
 }

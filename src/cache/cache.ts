@@ -1,5 +1,5 @@
 // The user's cache, shared by every project and process. It only ever saves work: no fault in it fails a build.
-import { readdirSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { readIfPresent, writeWhole } from '../support/files.js';
 import { hash } from '../support/hash.js';
@@ -43,7 +43,8 @@ export class Cache {
   get(key: string): Buffer | undefined {
     const id = hash(key);
     const file = this.fileOf(id);
-    const entry = readIfPresent(file);
+    // A miss is the usual case in a first build, and an exception costs more than a look.
+    const entry = existsSync(file) && readIfPresent(file);
     if (!entry) return undefined;
     const content = entry.subarray(sealLength);
     if (entry.toString('latin1', 0, sealLength) !== id + hash(content)) return undefined;
