@@ -68,11 +68,12 @@ export class Benches {
     return { top, place, generics: this.snapshot.design.genericsOf(top) };
   }
 
-  /** Those named like a testbench, those of VUnit, and the entities without ports that `alsoTakes`. */
+  /** Those named like a testbench, those of VUnit, and the configurations and entities without ports that `alsoTakes`. */
   found(alsoTakes: (top: Top) => boolean): Bench[] {
     const takes = (top: Top) => isTestbenchName(top.unit) || alsoTakes(top);
     const sound = [...this.#primaries.values()].flatMap(({ library, unit }) => {
       const top = { library, unit: unit.name };
+      if (unit.kind === 'configuration') return alsoTakes(top) ? this.#of(top) : [];
       return unit.hasPorts === false && (takes(top) || unit.generics?.includes('runner_cfg')) ? this.#of(top) : [];
     });
     return [...sound, ...[...this.#lost.values()].filter(({ top }) => takes(top))];

@@ -16,12 +16,12 @@ export function lostUnit({ plan, snapshot }: Built, hierarchy: Hierarchy): Diagn
   const files = filesOf(hierarchy);
   for (const [report, name] of plan.missing) {
     if (!files.has(report.file)) continue;
-    const source = snapshot.failed.find(({ provides }) => !provides?.length || provides.includes(name));
-    const named = snapshot.failed.find(({ provides }) => provides?.includes(name));
-    const error = (named ?? (isError(report) ? undefined : source))?.diagnostics.find(isError);
-    if (error) return error;
+    const source = snapshot.failed.find(({ provides }) => provides?.includes(name));
+    if (source) return source.diagnostics.find(isError);
+    if (isError(report)) continue;
     const isStray = snapshot.files.some(({ scan }) => scan.stray?.some(({ names }) => names.includes(name)));
-    if (isStray) return { ...report, severity: 'error' };
+    // A source that failed before it told its units may hold any.
+    if (isStray || snapshot.failed.some(({ provides }) => !provides?.length)) return { ...report, severity: 'error' };
   }
   return undefined;
 }

@@ -38,11 +38,12 @@ export class Log {
 
   /** Gives `visit` each line that holds `word`, until it returns true. */
   async search(word: string, visit: (line: string) => boolean): Promise<void> {
+    let seen = 0;
     for (let start = 0; start < this.#size; start += chunkBytes) {
       if (start > 0) await setImmediate();
       const lead = Math.min(start, reach);
       const bytes = this.#read(start - lead, start + chunkBytes + reach);
-      for (let at = bytes.indexOf(word, lead); at >= 0 && at < lead + chunkBytes;) {
+      for (let at = bytes.indexOf(word, lead + Math.max(0, seen - start)); at >= 0 && at < lead + chunkBytes;) {
         const offset = Math.max(0, at - reach);
         const around = bytes.subarray(offset, at + reach);
         const lineStart = around.lastIndexOf(10, at - offset) + 1;
@@ -50,6 +51,7 @@ export class Log {
         const lineEnd = newline < 0 ? around.length : newline;
         const hasStart = lineStart > 0 || start + offset === 0;
         if (hasStart && visit(decodeOutput(around.subarray(lineStart, lineEnd)).trimEnd())) return;
+        seen = start - lead + offset + lineEnd;
         at = bytes.indexOf(word, offset + lineEnd);
       }
     }

@@ -18,13 +18,15 @@ export function findCases(text: string, start = 0, end = text.length): Case[] {
   const lexer = new Lexer(text);
   const cases = new Map<string, Case>();
   let recent: string[] = [];
+  let line = 1;
   while (lexer.next() !== 'eof' && lexer.start < end) {
     const [before, call, open, literal = ''] = recent;
+    if (lexer.kind === 'string') line = lexer.line;
     const isCall = call?.toLowerCase() === 'run' && open === '(' && /^".+"$/s.test(literal) && lexer.symbol === ')';
     // After a dot it is somebody's method, and after a semicolon a procedure.
     if (isCall && lexer.start >= start && before !== '.' && before !== ';') {
       const name = decodeOutput(Buffer.from(literal.slice(1, -1).replaceAll('""', '"'), 'latin1'));
-      if (!cases.has(name)) cases.set(name, { name, line: lexer.line });
+      if (!cases.has(name)) cases.set(name, { name, line });
     }
     recent = [...recent.slice(-3), text.slice(lexer.start, lexer.end)];
   }
