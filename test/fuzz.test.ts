@@ -1,5 +1,5 @@
 // Damaged VHDL and configs must give a message with a place, never a crash.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, truncateSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { findLacks } from '../src/backends/freehdl/unsupported.js';
@@ -79,4 +79,28 @@ test.each([
     );
     if (error) expect(error instanceof UsageError ? error.diagnostic.file : error, `seed ${seed}`).toBe(file);
   }
+});
+
+test.each([
+  ['hdl.config.json', `{"top": ${'['.repeat(1e5)}${']'.repeat(1e5)}}`, '100 deep'],
+  ['hdl.config.json', `// a comment\n{"top": ${'['.repeat(1e5)}`, 'stack'],
+  [
+    'hdl.config.yaml',
+    `plugins:\n${Array.from({ length: 40 }, (_, n) => `- &a${n + 1} [${n ? `*a${n}, *a${n}` : 0}]`).join('\n')}`,
+    'values',
+  ],
+])('an outsize %s is refused', async (file, text, cause) => {
+  const { exitCode, diagnostics } = await project({ [file]: text }).run('list', '--json');
+  expect({ exitCode, diagnostics }).toMatchObject({
+    exitCode: 2,
+    diagnostics: [{ file, message: expect.stringContaining(cause) }],
+  });
+});
+
+test('an outsize source is refused', async () => {
+  const p = project({ 'big.vhd': '' });
+  truncateSync(p.path('big.vhd'), 600e6);
+  expect((await p.run('list', 'order', '--json')).diagnostics).toMatchObject([
+    { file: 'big.vhd', message: expect.stringContaining('500 MB') },
+  ]);
 });

@@ -2,7 +2,26 @@
 import { UsageError } from '../errors.js';
 import { positionAt } from './locate.js';
 
+const deepest = 100;
+const mostValues = 1_000_000;
+
+/** YAML's aliases can make a few lines stand for more values than fit in memory. */
+function withinLimits(data: unknown, file: string): unknown {
+  let values = 0;
+  const visit = (value: unknown, depth: number) => {
+    if (depth > deepest) throw new UsageError(`the data is nested more than ${deepest} deep`, { file });
+    if (++values > mostValues) throw new UsageError(`the data holds more than ${mostValues} values`, { file });
+    if (typeof value === 'object' && value) for (const inner of Object.values(value)) visit(inner, depth + 1);
+  };
+  visit(data, 0);
+  return data;
+}
+
 export async function parseJson(text: string, file: string): Promise<unknown> {
+  return withinLimits(await readJson(text, file), file);
+}
+
+async function readJson(text: string, file: string): Promise<unknown> {
   try {
     return JSON.parse(text);
   } catch {
@@ -22,7 +41,7 @@ export async function parseJson(text: string, file: string): Promise<unknown> {
 export async function parseYaml(text: string, file: string): Promise<unknown> {
   const { load, YAMLException } = await import('js-yaml');
   try {
-    return load(text);
+    return withinLimits(load(text), file);
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     const { mark, reason } = error;

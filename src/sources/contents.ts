@@ -5,6 +5,9 @@ import { absolute } from './paths.js';
 
 export type SavedContents = [file: string, stamp: string, hash: string][];
 
+/** Node holds no text of more than 512 MB. */
+export const largestFile = 500e6;
+
 /** Stands for a stamp that proves nothing. */
 export const untrusted = '?';
 
@@ -20,8 +23,10 @@ export function trustedStamp(file: string): string {
   } catch {
     return untrusted;
   }
-  if (!stats) return '';
-  const { size, mtimeMs, ctimeMs, ino } = stats;
+  return stats ? stampAt(now, stats) : '';
+}
+
+function stampAt(now: number, { size, mtimeMs, ctimeMs, ino }: Stats): string {
   const tick = ctimeMs % 1000 === 0 ? 2100 : 30;
   if (Math.abs(now - ctimeMs) < tick || Math.abs(now - mtimeMs) < tick) return untrusted;
   return `${size}:${mtimeMs}:${ctimeMs}:${ino}`;
@@ -54,7 +59,10 @@ export class Contents {
     const before = this.known.get(file);
     this.known.delete(file);
     // Stamp first: a write during the read then shows next time.
-    const stamp = trustedStamp(absolute(this.root, file));
+    const now = Date.now();
+    const stats = statSync(absolute(this.root, file));
+    if (stats.size > largestFile) throw Object.assign(new Error(`${file} is too large`), { code: 'EFBIG' });
+    const stamp = stampAt(now, stats);
     const bytes = readFileSync(absolute(this.root, file));
     const digest = hash(bytes);
     this.known.set(file, [file, stamp, digest]);

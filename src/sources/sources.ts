@@ -10,7 +10,7 @@ import { Observer, type ProjectView } from '../plugin/observations.js';
 import { errorCode, projectPath } from '../support/files.js';
 import { hash } from '../support/hash.js';
 import { readState, writeState } from '../support/state-file.js';
-import { Contents, type SavedContents } from './contents.js';
+import { Contents, largestFile, type SavedContents } from './contents.js';
 import { FolderReader, listingKey, nameFilter, stillHolds, type ListedFile, type Listing } from './listing.js';
 import type { Origin } from './origin.js';
 import { sweep } from './own-folder.js';
@@ -250,7 +250,11 @@ function untouchedBy(root: string, changed: string[]): (file: string) => boolean
 }
 
 function unreadable({ path: file, libraries }: ListedFile, error: unknown): FailedSource {
-  const causes: Record<string, string> = { EACCES: 'permission denied', ENOENT: 'its name is not UTF-8' };
+  const causes: Record<string, string> = {
+    EACCES: 'permission denied',
+    ENOENT: 'its name is not UTF-8',
+    EFBIG: `it is larger than the limit of ${largestFile / 1e6} MB`,
+  };
   const cause = causes[errorCode(error) ?? ''] ?? errorCode(error);
   const diagnostics: Diagnostic[] = [{ severity: 'error', file, message: `cannot read this file: ${cause}` }];
   return { path: file, libraries, provides: undefined, diagnostics, exitCode: ExitCode.design };
