@@ -60,6 +60,7 @@ const { outputFiles, metafile } = await build({
   // Its main file hides its imports from a bundler.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   banner: { js: banner },
+  loader: { '.py': 'text' },
   plugins: [bundledPage, withoutCosmiconfigLoaders, withoutClipanionStdin],
   legalComments: 'none',
   metafile: true,

@@ -26,6 +26,7 @@ class UnitPrinter extends DeclarationPrinter {
     const ports = node.kind === 'architecture' ? this.#ports.get(spell.unit) : undefined;
     out.blank();
     out.from(node, () => {
+      for (const library of node.libraries ?? []) out.line(`library ${spell.name(library)};`);
       // An architecture sees what its entity does.
       this.#context([...(ports ? [] : standardPackages), ...(node.uses ?? [])]);
       const name = spell.declare(node.name);

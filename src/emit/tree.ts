@@ -177,6 +177,8 @@ export type Declaration =
 export type Unit = Origin & {
   /** Packages to use besides `std_logic_1164` and `numeric_std`, such as `work.board`. */
   uses?: readonly string[];
+  /** Other libraries whose units it names, such as `util` for an instance of `util.fifo`. */
+  libraries?: readonly string[];
 } & (
     | ({ kind: 'entity' } & Interface)
     | ({ kind: 'architecture'; name: string; entity: string } & Region)

@@ -3,15 +3,17 @@ import { mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import type { Settings } from '../config/settings.js';
-import { ToolError } from '../errors.js';
+import { isError } from '../diagnostic.js';
+import { ExitCode, ToolError } from '../errors.js';
 import type { Contents } from '../sources/contents.js';
+import { decodeText } from '../sources/decode.js';
 import { isWithin } from '../sources/paths.js';
 import type { LoadOptions } from '../sources/sources.js';
 import { projectPath } from '../support/files.js';
 import { runTool } from '../support/process.js';
 import { sourceOf } from './candidates.js';
 import type { Plugin, TranspileContext } from './interface.js';
-import { envAnswer, listAnswer, type Observation, type Observer, type Question } from './observations.js';
+import { envAnswer, listAnswer, vhdlAnswer, type Observation, type Observer, type Question } from './observations.js';
 
 /** Thrown in place of running a tool in a dry run. */
 export class HeldBack extends Error {}
@@ -73,6 +75,20 @@ export function createSession(
       const unit = name.startsWith('\\') ? name : name.toLowerCase();
       const files = noteList('find', unit, await (await observer.project()).find(unit));
       return files.flatMap((file) => context.read(file) ?? []);
+    },
+    async vhdl(name) {
+      const file = projectPath(root, name);
+      const record = await (await observer.project()).transpiled(file, plugin, observer);
+      note('vhdl', file, vhdlAnswer(record));
+      if (!record) return { texts: [context.read(file)?.text ?? ''], errors: [] };
+      // A dry run writes no outputs.
+      const outputs = record.outputs.filter((output) => output.vhdl && contents.hash(output.path) === output.hash);
+      const texts = outputs.map((output) => decodeText(contents.read(output.path).bytes));
+      if (dryRun && texts.length === 0 && record.exitCode === undefined) throw new HeldBack();
+      const errors = record.diagnostics.filter(isError);
+      if (record.exitCode === ExitCode.tool && errors[0])
+        context.missingTool(`${file}: ${errors[0].message}`, errors[0].hint);
+      return { texts, errors };
     },
     glob: async (patterns) => noteList('glob', patterns.join('\0'), await observer.glob(patterns)),
     env(name) {

@@ -67,7 +67,7 @@ export class PluginHost {
   async generate(project: Project, named: string[], options: LoadOptions): Promise<Loaded> {
     const { libraries, imported, top, root } = this.settings;
     const loaded: Loaded = { files: [], transpiled: [], diagnostics: [], failed: [], inputs: [] };
-    const observer = new Observer(root, this.contents, () => Promise.resolve(this.view(project)));
+    const observer = new Observer(root, this.contents, () => Promise.resolve(this.view(project, options)));
     const isOwn = (file: { libraries?: readonly string[] }) =>
       !imported.some(({ name }) => file.libraries?.includes(name));
     const takesAll = libraries !== undefined || !project.vhdl.some(isOwn);
@@ -90,8 +90,12 @@ export class PluginHost {
   }
 
   /** What a plugin may ask about the project. */
-  view({ listed, candidates, vhdl }: Project): ProjectView {
+  view({ listed, candidates, vhdl }: Project, options: LoadOptions): ProjectView {
     return {
+      transpiled: async (file, asker, observer) => {
+        const candidate = candidates.find(({ path }) => path === file);
+        return candidate && (await this.transpiler.transpileFor(asker, candidate, observer, options)).record;
+      },
       sources: (plugin) => listed.filter((file) => file.plugins?.includes(this.plugins.indexOf(plugin))).map(pathOf),
       find: async (unit) => {
         const found = vhdl.filter((file) => declaredNames(file.scan).includes(unit)).map(pathOf);

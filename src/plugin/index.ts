@@ -6,6 +6,7 @@ export type { Diagnostic, Place } from '../diagnostic.js';
 export { UsageError } from '../errors.js';
 export type * from './interface.js';
 export { decodeText } from '../sources/decode.js';
+export { nearest } from '../support/nearest.js';
 
 /** Gives a plugin its types in an editor. */
 export function definePlugin(plugin: Plugin): Plugin {

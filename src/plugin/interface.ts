@@ -65,6 +65,11 @@ export interface TranspileContext {
   sources(): Promise<string[]>;
   /** The VHDL files that declare a primary unit of this name, then the sources that `provides` it. Ignores case. */
   find(unit: string): Promise<Source[]>;
+  /**
+   * The VHDL of a file that `find` gave: its own text, or what its plugin makes of it. A file that fails to transpile
+   * has `errors` instead. Two plugins cannot ask for each other's files, nor one for its own.
+   */
+  vhdl(file: string): Promise<{ texts: string[]; errors: Diagnostic[] }>;
   /** The files that match globs, sorted. They need not be sources. */
   glob(patterns: readonly string[]): Promise<string[]>;
   /** An environment variable. */

@@ -4,14 +4,17 @@ import path from 'node:path';
 import type { Contents } from '../sources/contents.js';
 import { hash } from '../support/hash.js';
 import type { Plugin } from './interface.js';
+import type { TranspileRecord } from './transpiler.js';
 
-export type Question = 'file' | 'root' | 'tool' | 'env' | 'glob' | 'sources' | 'find';
+export type Question = 'file' | 'root' | 'tool' | 'env' | 'glob' | 'sources' | 'find' | 'vhdl';
 export type Observation = [question: Question, subject: string, answer: string];
 
 export interface ProjectView {
   sources(plugin: Plugin): string[];
   /** The paths of the files that declare or provide a unit. */
   find(unit: string): Promise<string[]>;
+  /** The record of a source that another plugin asks about, brought up to date. Undefined when no plugin takes it. */
+  transpiled(file: string, asker: Plugin, observer: Observer): Promise<TranspileRecord | undefined>;
 }
 
 export function observedFiles(observations: Observation[]): string[] {
@@ -22,6 +25,9 @@ export function observedFiles(observations: Observation[]): string[] {
 }
 
 export const listAnswer = (files: string[]): string => hash(files.join('\0'));
+
+export const vhdlAnswer = (record: TranspileRecord | undefined): string =>
+  record?.exitCode === undefined ? listAnswer(record?.outputs.map((output) => output.hash) ?? []) : 'failed';
 
 /** Hashed, since a variable may hold a secret. */
 export const envAnswer = (name: string): string => hash(JSON.stringify([process.env[name]]));
@@ -68,6 +74,8 @@ export class Observer {
         return listAnswer(await this.glob(subject.split('\0')));
       case 'sources':
         return listAnswer((await this.project()).sources(plugin));
+      case 'vhdl':
+        return vhdlAnswer(await (await this.project()).transpiled(subject, plugin, this));
       case 'find':
         return listAnswer(await (await this.project()).find(subject));
     }

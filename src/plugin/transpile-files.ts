@@ -49,7 +49,7 @@ export async function transpileFiles(
   const copies: Copy[] = [];
   for (const [{ path: source }, { record, ran }] of await host.transpiler.transpileAll(
     candidates,
-    sources.observer(),
+    sources.observer(options),
     options,
   )) {
     for (const diagnostic of record.diagnostics) options.emit({ type: 'diagnostic', ...diagnostic });

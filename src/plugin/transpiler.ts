@@ -16,7 +16,7 @@ import { inParallel } from '../support/pool.js';
 import { version } from '../version.js';
 import type { FileScan } from '../vhdl/units.js';
 import type { Candidate } from './candidates.js';
-import type { LineMap } from './interface.js';
+import type { LineMap, Plugin } from './interface.js';
 import type { Product } from './invoke.js';
 import type { Observation, Observer } from './observations.js';
 
@@ -55,6 +55,10 @@ export class Transpiler {
   changed = false;
   private readonly records: Map<string, TranspileRecord>;
   private readonly cache: Cache | undefined;
+  /** Each build has its own observer, and runs a plugin at most once for a source, whoever asks. */
+  private readonly runs = new WeakMap<Observer, Map<string, Promise<Outcome>>>();
+  /** For a plugin, those whose VHDL it has asked for. */
+  private readonly asked = new Map<Plugin, Set<Plugin>>();
 
   constructor(
     private readonly settings: Settings,
@@ -74,14 +78,15 @@ export class Transpiler {
     const outcomes = new Map<Candidate, Outcome>();
     const due: Candidate[] = [];
     for (const candidate of candidates) {
-      const record = await this.reuse(candidate, observer, options.dryRun);
+      const record = this.runsOf(observer).has(candidate.path)
+        ? undefined
+        : await this.reuse(candidate, observer, options.dryRun);
       if (record) outcomes.set(candidate, { record, ran: false });
       else due.push(candidate);
     }
 
     let started = 0;
     await inParallel(due, this.settings.jobs, async (candidate) => {
-      const { invoke } = await import('./invoke.js');
       options.signal?.throwIfAborted();
       options.emit({
         type: 'progress',
@@ -90,14 +95,25 @@ export class Transpiler {
         index: ++started,
         total: due.length,
       });
-      const product = await invoke(candidate, this.settings, this.contents, observer, options);
-      outcomes.set(candidate, await this.accept(candidate, product, options.dryRun));
+      outcomes.set(candidate, await this.run(candidate, observer, options));
     });
     this.cache?.trim();
     return candidates.flatMap((candidate) => {
       const outcome = outcomes.get(candidate);
       return outcome ? [[candidate, outcome]] : [];
     });
+  }
+
+  /** For a plugin that needs the VHDL of another's source. */
+  async transpileFor(asker: Plugin, candidate: Candidate, observer: Observer, options: LoadOptions): Promise<Outcome> {
+    const waitsFor = (from: Plugin): boolean => from === asker || [...(this.asked.get(from) ?? [])].some(waitsFor);
+    if (waitsFor(candidate.plugin))
+      throw new Error(`it asks for the VHDL of ${candidate.path}, which would wait for it`);
+    this.asked.set(asker, (this.asked.get(asker) ?? new Set<Plugin>()).add(candidate.plugin));
+    const record = this.runsOf(observer).has(candidate.path)
+      ? undefined
+      : await this.reuse(candidate, observer, options.dryRun);
+    return record ? { record, ran: false } : this.run(candidate, observer, options);
   }
 
   /** Absolute: the folder of a source's outputs. */
@@ -118,6 +134,24 @@ export class Transpiler {
 
   toJSON(): SavedOutcomes {
     return [...this.records];
+  }
+
+  private runsOf(observer: Observer): Map<string, Promise<Outcome>> {
+    const runs = this.runs.get(observer) ?? new Map<string, Promise<Outcome>>();
+    this.runs.set(observer, runs);
+    return runs;
+  }
+
+  private run(candidate: Candidate, observer: Observer, options: LoadOptions): Promise<Outcome> {
+    const runs = this.runsOf(observer);
+    const start = async () => {
+      const { invoke } = await import('./invoke.js');
+      const product = await invoke(candidate, this.settings, this.contents, observer, options);
+      return this.accept(candidate, product, options.dryRun);
+    };
+    const outcome = runs.get(candidate.path) ?? start();
+    runs.set(candidate.path, outcome);
+    return outcome;
   }
 
   private keyOf({ key, path: source }: Candidate): string {

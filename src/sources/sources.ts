@@ -156,13 +156,13 @@ export class Sources {
   }
 
   /** For transpiling without a load: the project is read only if a plugin asks about it. */
-  observer(): Observer {
+  observer(options: LoadOptions): Observer {
     let view: Promise<ProjectView> | undefined;
     const look = async () => {
       const { files: listed } = await this.list();
       const { vhdl, candidates } = await this.host.classify(listed);
       const { files } = await this.readVhdl(vhdl, () => false, { dryRun: true });
-      return this.host.view({ listed, candidates, vhdl: files });
+      return this.host.view({ listed, candidates, vhdl: files }, options);
     };
     return new Observer(this.settings.root, this.contents, () => (view ??= look()));
   }
