@@ -8,7 +8,7 @@ import { append } from './walk.js';
 
 /** An architecture as it is configured. The same one, configured alike, is one object wherever it is instantiated. */
 export interface Block<File extends DesignFile = DesignFile> {
-  /** `library.entity(architecture)`, or as much of that as is known. */
+  /** As `shortName` gives it, or as much of that as is known. */
   name: string;
   /** The architecture; else the entity, if that is among the sources. */
   unit?: DesignUnit<File>;
@@ -23,6 +23,14 @@ export interface Block<File extends DesignFile = DesignFile> {
 interface Setting {
   configuration: DesignUnit;
   item: ConfigurationItem;
+}
+
+/** `library.entity`, with `(architecture)` only where there is a choice. */
+export function shortName(catalog: Catalog, architecture: DesignUnit): string {
+  const { library, unit } = architecture;
+  const entity = catalog.primaryOf(architecture);
+  const isAlone = entity && catalog.secondaries(entity).length === 1;
+  return `${library}.${unit.primary}${isAlone ? '' : `(${unit.name})`}`;
 }
 
 export class Hierarchies {
@@ -73,10 +81,7 @@ export class Hierarchies {
     let block = this.#blocks.get(key);
     if (!block) {
       const configuration = setting && setting.item.parent < 0 ? setting.configuration : undefined;
-      this.#blocks.set(
-        key,
-        (block = { name: `${entity}(${body.unit.name})`, unit: body, configuration, children: [] }),
-      );
+      this.#blocks.set(key, (block = { name: shortName(catalog, body), unit: body, configuration, children: [] }));
       this.#unfilled.push([block, body, setting]);
     }
     return block;

@@ -12,7 +12,8 @@ export interface Arrow {
 /** One arrow for all the instances of one thing in another. */
 export function arrowsOf({ edges }: Graph): Arrow[] {
   const labels = new Map<string, string[]>();
-  for (const { from, to, label = '' } of edges) append(labels, `${from} ${to}`, label);
+  // Without the labels of the blocks around it, which would double the width of a picture.
+  for (const { from, to, label = '' } of edges) append(labels, `${from} ${to}`, label.replace(/^(\w+\.)+/, ''));
   return [...labels].map(([key, all]) => {
     const [from = 0, to = 0] = key.split(' ').map(Number);
     return { from, to, label: oneLine(all.length > 3 ? `${all[0]} and ${all.length - 1} more` : all.join(', ')) };

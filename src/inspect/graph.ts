@@ -14,6 +14,8 @@ export type GraphLevel = (typeof graphLevels)[number];
 export interface GraphNode {
   id: number;
   name: string;
+  /** Among instances, the architecture that is bound. */
+  architecture?: string;
   /** Such as `unbound`, or the configuration that applies. */
   note?: string;
   file?: string;
@@ -48,6 +50,7 @@ function instanceGraph(design: Design<SourceFile>, tops: readonly Top[]): Graph 
   const nodes = blocks.map(({ name, unit, state, configuration }, id) => ({
     id,
     name,
+    architecture: unit?.unit.primary && unit.unit.name,
     note: configuration ? describe(configuration) : state,
     ...(unit && sourceLine(unit.file, unit.unit.line)),
   }));

@@ -28,6 +28,7 @@ const { Graph: Layout, layout } = dagre as unknown as { Graph: new () => Sheet; 
 
 /** Layout time grows steeply, and nobody can read more. */
 const mostArrows = 1500;
+const smaller = 'name a top, choose a coarser --level, or give --format dot to Graphviz';
 const [fontSize, labelSize, lineHeight, padding] = [13, 11, 17, 9];
 
 const style = `
@@ -85,13 +86,13 @@ export function drawSvg(graph: Graph): string {
     throw new UsageError(
       `this graph has ${graph.nodes.length} boxes and ${arrows.length} arrows; an SVG can have ${mostArrows} of each`,
       {
-        hint: 'name a top, choose a coarser --level, or give --format dot to Graphviz',
+        hint: smaller,
       },
     );
   }
   const page = {
     rankdir: 'LR',
-    ranker: 'tight-tree',
+    ranker: arrows.length > 300 ? 'tight-tree' : 'network-simplex',
     nodesep: 12,
     edgesep: 6,
     ranksep: 70,
@@ -108,16 +109,31 @@ export function drawSvg(graph: Graph): string {
     sheet.setNode(String(node.id), placed);
     return { node, placed };
   });
-  const lines = arrows.map((arrow) => {
+  // Dagre stacks later arrows above earlier ones.
+  const lines = arrows.toReversed().map((arrow) => {
     const placed: Placed = { width: widthOf(arrow.label, labelSize), height: arrow.label ? lineHeight : 0 };
     sheet.setEdge(String(arrow.from), String(arrow.to), Object.assign(placed, { labelpos: 'c' }));
     return { arrow, placed };
   });
-  if (boxes.length > 0) layout(sheet);
+  try {
+    if (boxes.length > 0) layout(sheet);
+  } catch (error) {
+    if (error instanceof RangeError) throw new UsageError('this graph is too deep for an SVG', { hint: smaller });
+    throw error;
+  }
 
-  const paths = lines.map(({ arrow, placed: { points = [] } }) => {
+  const paths = lines.map(({ arrow, placed: { points = [], x, y, width } }) => {
     const [from, to] = [boxes[arrow.from]?.placed, boxes[arrow.to]?.placed];
-    const bends = points.slice(1, -1);
+    // Level for the length of the label, which stands on it.
+    const half = ((to?.x ?? 0) < (from?.x ?? 0) ? -width : width) / 2;
+    const bends = points.slice(1, -1).flatMap((point) =>
+      point.x === x && point.y === y
+        ? [
+            { x: x - half, y },
+            { x: x + half, y },
+          ]
+        : point,
+    );
     return curve(!from || !to || from === to ? points : [sideOf(from, bends[0]), ...bends, sideOf(to, bends.at(-1))]);
   });
   const [width, height] = [Math.ceil(page.width), Math.ceil(page.height)];
@@ -127,7 +143,7 @@ export function drawSvg(graph: Graph): string {
     '<marker id="head" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="8" markerHeight="8" orient="auto"><path d="M0,0L8,4L0,8z" fill="#8895a0"/></marker>',
     '<rect width="100%" height="100%" fill="#fff"/>',
     ...paths,
-    ...lines.flatMap(({ arrow: { label }, placed: { x = 0, y = 0 } }) => (label ? text(label, x, y, true) : [])),
+    ...lines.flatMap(({ arrow: { label }, placed: { x = 0, y = 0 } }) => (label ? text(label, x, y - 8, true) : [])),
     ...boxes.map(({ node, placed }) => box(node, placed, graph.roots.includes(node.id))),
     '</svg>',
     '',

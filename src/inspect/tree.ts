@@ -3,7 +3,7 @@ import { edgesByNode, type Graph } from './graph.js';
 import { oneLine } from './read.js';
 
 /** Places line up in one column, but a few long names must not push them off the screen. */
-const widestName = 72;
+const widestName = 90;
 
 export function drawTree({ roots, nodes, edges }: Graph): string {
   const outgoing = edgesByNode(edges);

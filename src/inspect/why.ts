@@ -5,9 +5,10 @@ import { didYouMean } from '../config/suggest.js';
 import { UsageError } from '../errors.js';
 import { describe } from '../graph/catalog.js';
 import type { Design } from '../graph/design.js';
+import { shortName } from '../graph/instances.js';
 import type { Top } from '../graph/plan.js';
 import { topName } from '../graph/top.js';
-import { Usage } from '../graph/usage.js';
+import { Usage, type Use } from '../graph/usage.js';
 import type { SourceFile } from '../sources/sources.js';
 import { projectPath } from '../support/files.js';
 import { oneLine, sourceLine, sourcePath, type Unit } from './read.js';
@@ -18,7 +19,7 @@ export interface Chain {
   links: { from: string; verb: string; to: string; file: string; line: number }[];
 }
 
-const mostShown = 5;
+const mostShown = 3;
 
 function unitsNamed(units: readonly Unit[], spec: string): Unit[] {
   const wanted = spec.includes('\\') ? spec : spec.toLowerCase().replace(/\s/g, '');
@@ -60,15 +61,18 @@ export function findSubject({ units }: Design<SourceFile>, subject: string, root
 
 export function chainsTo(design: Design<SourceFile>, wanted: ReadonlySet<Unit>, tops: readonly Top[]): Chain[] {
   const usage = new Usage<SourceFile>(design.resolver);
+  const linkOf = ({ from, verb, to, line }: Use<SourceFile>) => {
+    const needsKind = verb === 'implements' || verb === 'shares a file with';
+    const name = (owner: typeof from) =>
+      owner.unit.kind === 'architecture' && !needsKind ? shortName(design.resolver.catalog, owner) : describe(owner);
+    return { from: name(from), verb, to: name(to), ...sourceLine(from.file, line) };
+  };
   return tops.flatMap((top) => {
+    const isNews = ({ verb, from, to }: Use<SourceFile>) => verb !== 'implements' || from.file !== to.file;
     const links = usage
       .chain(top, (unit) => wanted.has(unit))
-      ?.map(({ from, verb, to, line }) => ({
-        from: describe(from),
-        verb,
-        to: describe(to),
-        ...sourceLine(from.file, line),
-      }));
+      ?.filter(isNews)
+      .map(linkOf);
     return links ? [{ top: topName(top), links }] : [];
   });
 }
