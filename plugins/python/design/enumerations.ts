@@ -1,0 +1,76 @@
+// `class State(Enum)`, and the package that holds a file's enumerations.
+import * as vhdl from 'hdlx/emit';
+import type { Enumeration } from '../model/types.js';
+import { fail } from '../problems.js';
+import { lastName, type At, type Node, type NodeOf, type StatementOf } from '../syntax/tree.js';
+
+/** Names of std and ieee that a literal of the same name would make invisible. */
+const standardNames = 'fs ps ns us ms sec min hr time real now severity_level delay_length x01 x01z ux01 ux01z'.split(
+  ' ',
+);
+
+export const isEnumBase = (node: Node) => /^(?:Int)?Enum$/.test(lastName(node) ?? '');
+
+export const literalText = (node: Node | undefined) =>
+  node?.kind === 'string' && node.parts.every((part) => typeof part === 'string') ? node.parts.join('') : undefined;
+
+function enumeration(name: string, at: At, members: { name: string; at: At; value?: Node }[]): Enumeration {
+  const result: Enumeration = { at, name, members: [], values: [] };
+  const [names, values] = [new Set<string>(), new Set<bigint>()];
+  if (members.length === 0) fail(at, `${name} has no members`);
+  for (const member of members) {
+    const given = member.value?.kind === 'integer' ? member.value.value : undefined;
+    const value = given ?? (result.values.at(-1) ?? 0n) + 1n;
+    if (member.value && given === undefined && member.value.kind !== 'string' && member.value.kind !== 'call') {
+      fail(member.at, 'the value of a member must be auto() or a plain number');
+    }
+    if (names.has(member.name.toLowerCase())) fail(member.at, `${name} has two members named ${member.name}`);
+    if (values.has(value)) fail(member.at, `${name} has two members with the value ${value}`);
+    names.add(member.name.toLowerCase());
+    values.add(value);
+    result.members.push(member.name);
+    result.values.push(value);
+  }
+  return result;
+}
+
+export function enumClass({ name, at, body }: StatementOf<'class'>): Enumeration {
+  const members = body.map((statement) => {
+    const target = statement.kind === 'assign' ? statement.targets[0] : undefined;
+    if (statement.kind !== 'assign' || target?.kind !== 'name')
+      return fail(statement.at, 'an enumeration can hold only members', 'write IDLE = auto()');
+    return { name: target.name, at: target.at, value: statement.value };
+  });
+  return enumeration(name, at, members);
+}
+
+/** `State = Enum("State", "IDLE RUN")`, or with a list of names. */
+export function enumCall(name: string, { at, args }: NodeOf<'call'>): Enumeration {
+  const given = args.length === 2 ? args[1]?.value : undefined;
+  const words =
+    given?.kind === 'list'
+      ? given.items.map(literalText)
+      : literalText(given)
+          ?.split(/[\s,]+/)
+          .filter(Boolean);
+  const misuse = () => fail(at, 'Enum takes a name and its members', `write Enum("${name}", "IDLE RUN")`);
+  return enumeration(
+    name,
+    at,
+    (words ?? misuse()).map((word) => ({ name: word ?? misuse(), at })),
+  );
+}
+
+/** Gives each enumeration its VHDL names. */
+export function enumPackage(name: string, enumerations: readonly Enumeration[]): vhdl.Unit {
+  const scope = new vhdl.Scope();
+  for (const word of [name, ...standardNames]) scope.reserve(word);
+  const types = enumerations.map((each) => scope.name(`${each.name}_type`));
+  const declarations = enumerations.map((each, index): vhdl.Declaration => {
+    // Two types may share a literal.
+    const own = new vhdl.Scope(scope);
+    each.home = { package: name, type: types[index] ?? '', literals: each.members.map((member) => own.name(member)) };
+    return { kind: 'enumeration', name: each.home.type, literals: each.home.literals, at: each.at.line };
+  });
+  return { kind: 'package', name, declarations, at: enumerations[0]?.at.line };
+}

@@ -1,0 +1,102 @@
+// Finds what a name or an attribute stands for.
+import * as vhdl from 'hdlx/emit';
+import { componentNames, type Module } from '../design/modules.js';
+import type { Frame } from '../model/frame.js';
+import type { Binding } from '../model/names.js';
+import { describe, integer, isSignal, list, Stage, text, value, type Thing } from '../model/things.js';
+import { didYouMean, fail, failQuietly, limits } from '../problems.js';
+import type { At, NodeOf } from '../syntax/tree.js';
+import { convert } from './convert.js';
+import { annotatedType } from './declarations.js';
+import { evaluate } from './evaluate.js';
+import { format } from './format.js';
+import { member } from './literals.js';
+import { element } from './select.js';
+import { builtin, builtinNames, packageMember } from './vocabulary.js';
+
+/** Which meaning to prefer when a name has several, as a port `input` and the function `Input` do. */
+export type Position = 'value' | 'callee' | 'owner';
+
+const isNamespace = ({ kind }: Binding) =>
+  kind === 'entity' || kind === 'module' || kind === 'builtin' || kind === 'external';
+
+export function find(frame: Frame, name: string, position: Position): Binding | undefined {
+  const matches = frame.names.matches(name);
+  if (position === 'value') return matches.find((match) => !isNamespace(match)) ?? matches[0] ?? builtin(name);
+  if (position === 'owner') return matches[0] ?? builtin(name);
+  return matches.find(({ kind }) => kind !== 'value' && kind !== 'lazy') ?? builtin(name) ?? matches[0];
+}
+
+export function unknownName(frame: Frame, name: string, at: At, otherwise?: string): never {
+  const component = componentNames.find((each) => each.toLowerCase() === name.toLowerCase());
+  const hint = component
+    ? `import it: from hdlx.components import ${component}`
+    : (didYouMean(name, frame.names.visible()) ?? otherwise ?? didYouMean(name, builtinNames));
+  return fail(at, `unknown name ${name}`, hint);
+}
+
+export function lookUp(frame: Frame, { name, at }: NodeOf<'name'>, position: Position): Thing {
+  const thing = resolve(frame, find(frame, name, position) ?? unknownName(frame, name, at), name, at);
+  const wire = thing.kind === 'value' ? thing.part?.wire : undefined;
+  if (frame.body?.kind === 'function' && thing.kind === 'value' && frame.unit.stageOf(thing.code) > Stage.generic) {
+    if ((wire && isSignal(wire)) || !frame.names.isWithin(frame.body.names, name)) {
+      fail(at, `a function that returns a value cannot read ${name} from outside`, 'pass it as an argument');
+    }
+  }
+  if (wire) wire.isRead = true;
+  return thing;
+}
+
+export function resolve(frame: Frame, binding: Binding, name: string, at: At): Thing {
+  if (binding.kind === 'broken') failQuietly();
+  if (binding.kind === 'missing') fail(at, `${name} cannot be used: ${binding.reason}`);
+  if (binding.kind !== 'lazy') return binding;
+  const { unit } = frame;
+  const known = unit.constants.get(binding);
+  if (known === 'pending') fail(binding.node.at, `${name} is defined in terms of itself`);
+  if (known) return resolve(frame, known, name, at);
+  if (frame.depth >= limits.callDepth) fail(at, `${name} is defined through more than ${limits.callDepth} other names`);
+
+  const outer = { ...unit.frame(binding.names), depth: frame.depth + 1 };
+  let thing: Thing = { kind: 'broken' };
+  unit.constants.set(binding, 'pending');
+  try {
+    const given = evaluate(outer, binding.node);
+    const type = binding.annotation && annotatedType(outer, binding.annotation);
+    thing = type ? convert(outer, given, type, { at: binding.node.at, name }) : given;
+    if (thing.kind === 'list') thing.name ??= name;
+    return thing;
+  } finally {
+    unit.constants.set(binding, thing);
+  }
+}
+
+export function moduleMember(module: Module, name: string, at: At): Binding {
+  const found = module.names.ownInAnyCase(name);
+  return found ?? fail(at, `${module.title} has no ${name}`, didYouMean(name, module.names.visible()));
+}
+
+export function attribute(frame: Frame, owner: Thing, name: string, at: At): Thing {
+  if (owner.kind === 'module') return resolve(frame, moduleMember(owner.module, name, at), name, at);
+  if (owner.kind === 'package') return packageMember(frame.unit.job.modules, owner.name, name, at);
+  if (owner.kind === 'library') return { kind: 'external', name, library: owner.name };
+  // `import adder` and `from adder import adder` are told apart by little else.
+  if (owner.kind === 'entity' && owner.node.name.toLowerCase() === name.toLowerCase()) return owner;
+  if (owner.kind === 'type' && owner.type.kind === 'enum') {
+    const { enumeration } = owner.type;
+    const position = enumeration.members.findIndex((each) => each.toLowerCase() === name.toLowerCase());
+    if (position < 0) fail(at, `${enumeration.name} has no member ${name}`, didYouMean(name, enumeration.members));
+    return member(frame, enumeration, position);
+  }
+  if (owner.kind === 'value' && owner.type.kind === 'enum' && (name === 'value' || name === 'name')) {
+    const { enumeration } = owner.type;
+    if (name === 'name')
+      return owner.known === undefined
+        ? format(frame, owner, '', at)
+        : text(enumeration.members[Number(owner.known)] ?? '');
+    const position = vhdl.call(vhdl.attribute(frame.unit.enumeration(enumeration).type, 'pos'), owner.code);
+    const index = owner.known === undefined ? value({ kind: 'integer' }, position) : integer(owner.known);
+    return element(frame, { ...list(enumeration.values.map(integer)), name: `${enumeration.name}_values` }, index, at);
+  }
+  return fail(at, `${describe(owner)} has no attribute ${name}`, name === 'next' ? 'a plain = assigns a signal' : '');
+}

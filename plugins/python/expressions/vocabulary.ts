@@ -1,0 +1,62 @@
+// The names that need no definition, and the packages that they may be imported from.
+import type { Modules } from '../design/modules.js';
+import type { Thing } from '../model/things.js';
+import { didYouMean, fail } from '../problems.js';
+import type { At } from '../syntax/tree.js';
+
+const words = (text: string) => text.trim().split(/\s+/);
+
+/** What the package `hdlx` has. */
+export const hdlxNames = words(`
+  Entity Architecture logic process Input Output Inout Signal Variable Constant Generic Library work Enum auto
+  Bit Std_logic Std_logic_vector Unsigned Signed Integer Boolean Array
+  rising_edge falling_edge to_unsigned to_signed to_std_logic_vector to_integer resize concat clog2
+  nand nor xnor sra sla wait_until wait_on sleep now finish save_to_file`);
+
+const pythonNames = words(
+  'abs all any bin bool enumerate hex int len list max min print range reversed round str sum tuple zip',
+);
+
+const standardModules: Record<string, string[]> = {
+  time: ['sleep'],
+  enum: words('Enum IntEnum auto'),
+  math: words('ceil floor log2 sqrt sin cos pi'),
+};
+
+export const builtinNames = [...hdlxNames, ...pythonNames];
+
+const byLowerCase = new Map(builtinNames.map((name) => [name.toLowerCase(), name]));
+
+function named(name: string): Thing {
+  if (name === 'pi') return { kind: 'real', value: Math.PI };
+  return name === 'work' ? { kind: 'library', name } : { kind: 'builtin', name };
+}
+
+export const isOriginalPackage = (name: string) => /^PythonToVhdlConverter(?:\.|$)/.test(name);
+
+export const isPackage = (name: string) =>
+  /^hdlx(?:\.|$)/.test(name) || isOriginalPackage(name) || Object.hasOwn(standardModules, name);
+
+/** Files for the original converter use some of these without importing them. */
+export function builtin(name: string): Thing | undefined {
+  if (name === '__file__') return { kind: 'text', text: '' };
+  if (name === 'time') return { kind: 'package', name };
+  const spelling = byLowerCase.get(name.toLowerCase());
+  return spelling === undefined ? undefined : named(spelling);
+}
+
+export const packageNames = (name: string) => standardModules[name] ?? [];
+
+export function packageMember(modules: Modules, owner: string, name: string, at: At): Thing {
+  const names = standardModules[owner] ?? hdlxNames;
+  if (names.includes(name)) return named(name);
+  if (names === hdlxNames) {
+    if (name === 'components') return { kind: 'module', module: modules.components() };
+    if (/^(?:basic_converter|data_types|logic_converter|to_vhdl)$/.test(name)) return { kind: 'package', name: owner };
+  }
+  return fail(
+    at,
+    names === hdlxNames ? `${owner} has no ${name}` : `${owner}.${name} is not supported in hardware`,
+    didYouMean(name, names),
+  );
+}

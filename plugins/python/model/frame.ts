@@ -1,0 +1,41 @@
+// Where a piece of Python is being checked: its names, and the VHDL region that it adds to.
+import type { Declaration, Expression, Scope, Statement } from 'hdlx/emit';
+import type { Unit } from '../design/unit.js';
+import type { At } from '../syntax/tree.js';
+import type { Names } from './names.js';
+import type { Thing } from './things.js';
+
+/** A generate statement that something stands in. */
+export type Guard = { index: string; low: Expression; high: Expression } | { when: Expression };
+
+export interface Frame {
+  unit: Unit;
+  names: Names;
+  scope: Scope;
+  declarations: Declaration[];
+  guards: readonly Guard[];
+  body?: Body;
+  loop?: Loop;
+  /** How many calls deep. */
+  depth: number;
+}
+
+/** A process, or a call of a function. */
+export interface Body {
+  kind: 'process' | 'function' | 'procedure';
+  /** Where its variables go. */
+  names: Names;
+  scope: Scope;
+  /** Shared with the procedures that a process calls. */
+  process?: { isSensitive: boolean; waits: number; edges: number };
+  /** A function's results, whose common type is known only at its end. */
+  returns: { at: At; thing: Thing; statement: Statement & { kind: 'return' } }[];
+  /** The loop that a procedure's `return` leaves. */
+  exit?: string;
+}
+
+export interface Loop {
+  /** Set when the loop is unrolled: the labels, made on demand, that `break` and `continue` leave. */
+  unrolled?: { break?: string; continue?: string };
+  breaks?: boolean;
+}

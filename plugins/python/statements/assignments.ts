@@ -1,0 +1,144 @@
+// Assignments to signals and variables.
+import * as vhdl from 'hdlx/emit';
+import { assignedValue } from '../expressions/choice.js';
+import { commonType, convert } from '../expressions/convert.js';
+import { annotatedType } from '../expressions/declarations.js';
+import { evaluate, sliceBounds } from '../expressions/evaluate.js';
+import { widened } from '../expressions/helpers.js';
+import { find, resolve, unknownName } from '../expressions/lookup.js';
+import { element, slice } from '../expressions/select.js';
+import { unpack } from '../expressions/sequences.js';
+import { heldAs, isVector, reinterpret } from '../expressions/vectors.js';
+import type { Frame } from '../model/frame.js';
+import { describe, isSignal, type Target, type Thing, type Value } from '../model/things.js';
+import { fullInteger } from '../model/types.js';
+import { fail } from '../problems.js';
+import { spell, type At, type Node, type StatementOf } from '../syntax/tree.js';
+import { declare, declareByCall, declareVariable } from './declarations.js';
+
+/** The left side of an assignment, which does not count as reading it. */
+export function reach(frame: Frame, node: Node): Thing {
+  const { at } = node;
+  if (node.kind === 'index') return element(frame, reach(frame, node.owner), evaluate(frame, node.index), at);
+  if (node.kind === 'slice') return slice(frame, reach(frame, node.owner), sliceBounds(frame, node), at);
+  if (node.kind !== 'name') return evaluate(frame, node);
+  const example = frame.body ? `${node.name} = Variable(Unsigned(8))` : `Signal("${node.name}", Std_logic())`;
+  const binding = find(frame, node.name, 'value');
+  if (!binding || binding.kind === 'builtin') unknownName(frame, node.name, at, `declare it first, as in ${example}`);
+  return resolve(frame, binding, node.name, at);
+}
+
+export function target(frame: Frame, node: Node): Target {
+  const thing = reach(frame, node);
+  const name = spell(node);
+  if (thing.kind !== 'value' || !thing.part) {
+    fail(node.at, `${name === '...' ? describe(thing) : name} cannot be assigned: it is not a signal or a variable`);
+  }
+  const { wire } = thing.part;
+  if (wire.role === 'input')
+    fail(node.at, `${wire.name} is an input, and cannot be assigned`, 'list it in outputs, or assign a signal');
+  if (wire.role !== 'variable' && !isSignal(wire))
+    fail(node.at, `${wire.name} is ${wire.role === 'index' ? "a loop's" : 'a'} ${wire.role}, and cannot be assigned`);
+  if (frame.body?.kind === 'function' && !frame.names.isWithin(frame.body.names, wire.name)) {
+    fail(node.at, `a function that returns a value cannot assign ${wire.name}`);
+  }
+  return { ...thing, part: thing.part };
+}
+
+function floats(thing: Thing): boolean {
+  if (thing.kind === 'choice') return floats(thing.yes) || floats(thing.no);
+  if (thing.kind === 'text') return /[ZHL]/i.test(thing.text);
+  return thing.kind === 'value' && (/[ZHL]/.test(thing.bits ?? '') || thing.floats === true);
+}
+
+/** One VHDL assignment. Its signal, if it has one, is noted for the checks of drivers and latches. */
+export function store(frame: Frame, place: Target, thing: Thing, at: At, name: string): vhdl.Statement {
+  const { unit } = frame;
+  // A slice reads as a plain vector, but VHDL wants the type of the vector that it is cut from.
+  const held = isVector(place) && place.cut ? heldAs(place) : undefined;
+  const mark = held === 'signed' || held === 'unsigned' ? held : undefined;
+  const use = { at, name };
+  const retyped = (leaf: Thing): Thing => {
+    if (leaf.kind === 'choice') return { ...leaf, yes: retyped(leaf.yes), no: retyped(leaf.no) };
+    const converted = convert(frame, leaf, place.type, use);
+    return mark && isVector(converted) ? reinterpret(converted, mark) : converted;
+  };
+  const type = mark && place.type.kind === 'vector' ? { ...place.type, flavour: mark } : place.type;
+  const value = assignedValue(frame, mark ? retyped(thing) : thing, type, use);
+  if (!isSignal(place.part.wire)) return vhdl.set(place.code, value, unit.origin(at));
+  const statement = vhdl.assign(place.code, value, unit.origin(at));
+  unit.targets.set(statement, { at, part: place.part, floats: floats(thing) });
+  return statement;
+}
+
+/** Whether assigning to a name makes a variable of it, as it does in a function. */
+function isNewLocal(frame: Frame, name: string): boolean {
+  const { body } = frame;
+  if (!body || body.kind === 'process') return false;
+  if (body.kind === 'function') return !frame.names.isWithin(body.names, name, true);
+  const binding = find(frame, name, 'value');
+  return binding?.kind !== 'value' || !binding.part;
+}
+
+function assignTo(frame: Frame, node: Node, thing: Thing): vhdl.Statement[] {
+  const { at } = node;
+  if (node.kind === 'list') {
+    const pairs = unpack(node, thing);
+    // All of the right side is read before any variable changes.
+    const saves: vhdl.Statement[] = [];
+    const saved = pairs.map(([item, each]): [Node, Thing] => {
+      const code = each.kind === 'value' ? [each.code] : [];
+      if (each.kind !== 'choice' && !frame.unit.wiresIn(...code).some(({ role }) => role === 'variable'))
+        return [item, each];
+      return [item, frame.body ? snapshot(frame, `${spell(item)}_next`, each, at, saves) : each];
+    });
+    return [...saves, ...saved.flatMap(([item, each]) => assignTo(frame, item, each))];
+  }
+  if (node.kind === 'name' && isNewLocal(frame, node.name)) {
+    frame.body?.names.set(node.name, { kind: 'broken' });
+    declareVariable(frame, node.name, widened(commonType([thing], at)), at);
+  }
+  return [store(frame, target(frame, node), thing, at, spell(node))];
+}
+
+/** Copies a value into a variable of its own, which no Python name stands for. */
+export function snapshot(frame: Frame, wish: string, thing: Thing, at: At, into: vhdl.Statement[]): Value {
+  const unnamed = frame.body && { ...frame.body, names: frame.names.child() };
+  const variable = declareVariable({ ...frame, body: unnamed }, wish, widened(commonType([thing], at)), at);
+  into.push(store(frame, variable, thing, at, wish));
+  return variable;
+}
+
+export function assignment(frame: Frame, { at, targets, annotation, value }: StatementOf<'assign'>): vhdl.Statement[] {
+  const [first] = targets;
+  const name = first?.kind === 'name' && targets.length === 1 ? first.name : undefined;
+  const { body } = frame;
+  let thing: Thing | undefined;
+  try {
+    thing = value && evaluate(frame, value);
+  } finally {
+    // So that each use of the name does not report it again, as unknown.
+    const declares = annotation !== undefined || value?.kind === 'call' || body?.kind === 'function';
+    if (value && !thing && name && declares && !find(frame, name, 'value'))
+      (body ?? frame).names.set(name, { kind: 'broken' });
+  }
+  if (thing?.kind === 'declared' && name) {
+    declareByCall(frame, name, thing);
+    return [];
+  }
+  if (annotation && name && !(body ?? frame).names.own(name)) {
+    const existing = find(frame, name, 'value');
+    const isWire =
+      existing?.kind === 'value' && existing.part && isSignal(existing.part.wire) && body?.kind !== 'function';
+    const type = annotatedType(frame, annotation) ?? widened(commonType(thing ? [thing] : [], at));
+    if (isWire) fail(at, `${name} is already a signal`, 'leave out the type, or choose another name');
+    if (body) declareVariable(frame, name, type === fullInteger ? widened(type) : type, at);
+    else declare(frame, { kind: 'declared', at, role: 'Signal', type }, name);
+  }
+  const given = thing;
+  if (!given) return [];
+  const saves: vhdl.Statement[] = [];
+  const reads = targets.length > 1 && given.kind === 'value' ? frame.unit.wiresIn(given.code) : [];
+  const shared = reads.some(({ role }) => role === 'variable') ? snapshot(frame, 'shared', given, at, saves) : given;
+  return [...saves, ...targets.flatMap((node) => assignTo(frame, node, shared))];
+}

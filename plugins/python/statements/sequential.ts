@@ -1,0 +1,106 @@
+// The statements of a process or a function.
+import * as vhdl from 'hdlx/emit';
+import { evaluate, condition, unsupported } from '../expressions/evaluate.js';
+import { toBoolean } from '../expressions/vectors.js';
+import type { Frame } from '../model/frame.js';
+import { fail } from '../problems.js';
+import type { At, Statement, StatementOf } from '../syntax/tree.js';
+import { assignment } from './assignments.js';
+import { assertion, effect } from './effects.js';
+import { forLoop, leave, whileLoop } from './loops.js';
+import { match } from './match.js';
+
+export function sequential(frame: Frame, block: readonly Statement[]): vhdl.Statement[] {
+  const result: vhdl.Statement[] = [];
+  for (const statement of block) {
+    for (const each of frame.unit.job.problems.attempt(() => translate(frame, statement)) ?? []) result.push(each);
+    // What follows is never reached, and need not make sense: a recursion ends this way.
+    if (result.at(-1)?.kind === 'return') break;
+  }
+  return result;
+}
+
+export function alwaysReturns(statements: readonly vhdl.Statement[]): boolean {
+  return statements.some((statement) => {
+    if (statement.kind === 'case') return statement.arms.every(({ body }) => alwaysReturns(body));
+    if (statement.kind === 'loop') return statement.while === undefined && statement.label === undefined;
+    if (statement.kind === 'assert') return statement.condition === false;
+    if (statement.kind !== 'if') return statement.kind === 'return';
+    return statement.branches.every(({ body }) => alwaysReturns(body)) && alwaysReturns(statement.otherwise ?? []);
+  });
+}
+
+export interface Branch {
+  at: At;
+  test: () => ReturnType<typeof condition>;
+  body: readonly Statement[];
+}
+
+/** An `if` without the branches that constants rule out. */
+export function chain(frame: Frame, given: readonly Branch[], last: readonly Statement[]): vhdl.Statement[] {
+  const { unit } = frame;
+  const branches: vhdl.Branch[] = [];
+  for (const { at, test, body } of given) {
+    const when = unit.job.problems.attempt(test);
+    if (when?.known === 0n) continue;
+    if (when?.known === 1n) {
+      last = body;
+      break;
+    }
+    branches.push({ when: when ? toBoolean(when) : false, body: sequential(frame, body), at: unit.origin(at) });
+  }
+  const otherwise = sequential(frame, last);
+  return branches.length === 0 ? otherwise : [{ kind: 'if', branches, otherwise, at: branches[0]?.at }];
+}
+
+function giveBack(frame: Frame, { at, value }: StatementOf<'return'>): vhdl.Statement {
+  const { body, unit } = frame;
+  if (body?.kind === 'procedure') {
+    if (value && value.kind !== 'none')
+      fail(at, 'this value is lost, since the call does not use it', 'assign the call to something');
+    return { kind: 'exit', label: (body.exit ??= body.scope.name('call')), at: unit.origin(at) };
+  }
+  if (body?.kind !== 'function') fail(at, 'a process cannot return', 'to stop it for ever, call time.sleep()');
+  if (!value) fail(at, 'this return needs a value');
+  const statement = { kind: 'return' as const, at: unit.origin(at) };
+  const thing = evaluate(frame, value);
+  if (value.kind === 'list') fail(at, 'a function can return only one value', 'join bits with concat(a, b)');
+  body.returns.push({ at, thing, statement });
+  return statement;
+}
+
+function translate(frame: Frame, statement: Statement): vhdl.Statement[] {
+  const { at } = statement;
+  switch (statement.kind) {
+    case 'assign':
+      return assignment(frame, statement);
+    case 'expression':
+      return effect(frame, statement.value);
+    case 'if': {
+      const branches = statement.branches.map((branch) => ({ ...branch, test: () => condition(frame, branch.when) }));
+      return chain(frame, branches, statement.otherwise);
+    }
+    case 'match':
+      return match(frame, statement);
+    case 'for':
+      return forLoop(frame, statement);
+    case 'while':
+      return whileLoop(frame, statement);
+    case 'break':
+    case 'continue':
+      return [leave(frame, statement.kind, at)];
+    case 'return':
+      return [giveBack(frame, statement)];
+    case 'assert':
+      return assertion(frame, statement);
+    case 'def':
+      if (statement.decorators.length > 0)
+        fail(at, 'a process cannot stand inside a process or a function', 'move it out, into @logic');
+      frame.names.set(statement.name, { kind: 'function', node: statement, names: frame.names });
+      return [];
+    case 'unsupported':
+      return unsupported(statement);
+    default:
+      return fail(at, `${statement.kind} can stand only at the top of a file`);
+  }
+}
