@@ -25,6 +25,7 @@ export function setup(files = {}, overrides = {}) {
     jobs: 2,
     libraries: undefined,
     precompiled: [],
+    imported: [],
     exclude: [],
     plugins: [],
     ...overrides,
