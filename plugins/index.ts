@@ -1,4 +1,5 @@
 // The plugins that need no entry in a config. Each is a small descriptor whose `transpile` imports the real code.
 import type { Plugin } from 'hdlx/plugin';
+import { python } from './python/index.js';
 
-export const builtInPlugins: Plugin[] = [];
+export const builtInPlugins: Plugin[] = [python];

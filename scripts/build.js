@@ -8,7 +8,7 @@ import { bundledPage } from './page.js';
 import { warmUp } from './warm-up.js';
 
 /** What is read at run time and cannot be bundled: its path under dist/, then the file or folder to copy. */
-const assets = {};
+const assets = { python: 'plugins/python/package' };
 
 const forPackage = process.argv.includes('--types');
 
