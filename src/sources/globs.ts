@@ -34,14 +34,15 @@ export function interpret(root: string, entry: string): { path: string; glob: st
   const tidied = tidy(root, entry);
   const kind = kindOf(path.resolve(root, tidied));
   if (kind === 'folder') return { path: tidied, glob: tidied === '.' ? '**' : `${escaped(tidied)}/**` };
-  const isGlob = !kind && picomatch.scan(tidied).isGlob;
+  // After an escaped brace, picomatch sees no glob.
+  const isGlob = !kind && picomatch.scan(tidied.replace(/\\./g, '_')).isGlob;
   return { path: tidied, glob: isGlob ? withAnyCaseExtension(tidied) : undefined };
 }
 
 /** `**` does not cross `..`, yet a glob that starts with it is meant for files outside the root too. */
 function anyOf(globs: string[], nocase = false): (file: string) => boolean {
   const anywhere = globs.filter((glob) => glob.startsWith('**/'));
-  const inside = picomatch(globs, { dot: true, nocase });
+  const inside = picomatch(globs, { dot: true, nocase, nonegate: true });
   const outside = picomatch(anywhere, { dot: true, nocase });
   return (file) => inside(file) || (file.startsWith('../') && outside(file.replace(/^(\.\.\/)+/, '')));
 }

@@ -177,7 +177,14 @@ class Walk {
       return lstatSync(file);
     };
     const fs = { readdirSync, lstatSync: lstatNoting } as unknown as fastGlob.FileSystemAdapter;
-    return fastGlob.sync(pattern, { cwd: this.root, dot: true, suppressErrors: true, fs }).sort();
+    // fast-glob misreads escaped brackets in the folders that a pattern starts with.
+    const [start = ''] = /^(?:(?:\\.|[^\\/*?()[\]{}|])+\/)*(?=[^!])/.exec(pattern) ?? [];
+    const folder = start.replace(/\\(.)/g, '$1');
+    const options = { cwd: path.resolve(this.root, folder), dot: true, suppressErrors: true, fs };
+    return fastGlob
+      .sync(pattern.slice(start.length), options)
+      .map((file) => folder + file)
+      .sort();
   }
 
   private folder(name: string): Folder {

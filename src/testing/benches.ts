@@ -68,7 +68,7 @@ export class Benches {
     return { top, place, generics: this.snapshot.design.genericsOf(top) };
   }
 
-  /** Those named like a testbench, those of VUnit, and the configurations and entities without ports that `alsoTakes`. */
+  /** The project's own: those named like a testbench, those of VUnit, and the configurations and entities without ports that `alsoTakes`. */
   found(alsoTakes: (top: Top) => boolean): Bench[] {
     const takes = (top: Top) => isTestbenchName(top.unit) || alsoTakes(top);
     const sound = [...this.#primaries.values()].flatMap(({ library, unit }) => {
@@ -76,7 +76,9 @@ export class Benches {
       if (unit.kind === 'configuration') return alsoTakes(top) ? this.#of(top) : [];
       return unit.hasPorts === false && (takes(top) || unit.generics?.includes('runner_cfg')) ? this.#of(top) : [];
     });
-    return [...sound, ...[...this.#lost.values()].filter(({ top }) => takes(top))];
+    const { imported } = this.snapshot.design.resolver.catalog;
+    const all = [...sound, ...[...this.#lost.values()].filter(({ top }) => takes(top))];
+    return all.filter(({ top }) => !imported.has(top.library));
   }
 
   /** Throws a UsageError unless `spec` names a top, or a unit of a bad file. */

@@ -23,8 +23,8 @@ export interface ForeignCode {
 /** By product: a hash of its command and inputs, the inputs, and its stamp. */
 type Made = Record<string, { key: string; inputs: string[]; stamp: string | undefined }>;
 
-const isCpp = (file: string) => /\.(cc|cpp|cxx)$/i.test(file);
-const isSource = (file: string) => isCpp(file) || /\.c$/i.test(file);
+export const isCpp = (file: string) => /\.(cc|cpp|cxx)$/i.test(file);
+export const isSource = (file: string) => isCpp(file) || /\.c$/i.test(file);
 const compilerMessage = /^(.+?):(\d+):(\d+): (?:fatal )?(error|warning): (.*)$/;
 
 function prerequisites(makeRule: string): string[] {
