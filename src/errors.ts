@@ -39,6 +39,9 @@ export class ToolError extends HdlxError {
   }
 }
 
+/** A tool has crashed on one input, and may well cope with the others. */
+export class CrashError extends ToolError {}
+
 /** For a missing tool that has already been reported as a diagnostic. */
 export function toolErrorAmong(diagnostics: readonly Diagnostic[]): ToolError {
   const error = diagnostics.find(({ severity }) => severity === 'error');

@@ -107,7 +107,11 @@ export interface RunOutcome {
 /** A run for someone else to start, with both of its streams going to one log. */
 export interface SavedRun {
   command: Command;
-  /** The end of the log is enough. `onLine` gets the lines with the user's own paths. */
+  /** For a simulator that goes on after a failure. Otherwise the end of the log is enough. */
+  needsWholeLog?: true;
+  /** Puts the dumps where the request wants them, ahead of `judge`, which also does. */
+  collectDumps?(): void;
+  /** `onLine` gets the lines with the user's own paths. */
   judge(lines: Iterable<string>, exit: Exit, onLine: (line: string) => void): RunOutcome;
   /** For a failure that came with no time: runs again, here and far slower, to learn it. */
   timeOfFailure?(signal: AbortSignal): Promise<bigint | undefined>;

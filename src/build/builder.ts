@@ -11,6 +11,7 @@ import {
 import type { Settings } from '../config/settings.js';
 import type { Context } from '../context.js';
 import { type Diagnostic, isError } from '../diagnostic.js';
+import { CrashError } from '../errors.js';
 import type { Top } from '../graph/plan.js';
 import { topName } from '../graph/top.js';
 import type { Sources } from '../sources/sources.js';
@@ -199,7 +200,10 @@ export class Builder {
   /** Does `work` unless it has already succeeded with these inputs. */
   async #make(id: string, inputs: Inputs, program: Program, work: () => Promise<Diagnostic[]>): Promise<boolean> {
     if (!this.job.ledger.whyStale(id, inputs, program.products)) return true;
-    const diagnostics = await work();
+    const diagnostics = await work().catch((error: unknown) => {
+      if (!(error instanceof CrashError && this.job.keepGoing)) throw error;
+      return [error.diagnostic];
+    });
     const ok = !diagnostics.some(isError);
     if (!ok) this.#startOverIfSaved();
     else if (!this.context.dryRun) this.job.ledger.record(id, inputs, program.products);

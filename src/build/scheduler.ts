@@ -2,6 +2,7 @@
 import type { Outcome, Pass, Step } from '../backends/backend.js';
 import type { Context } from '../context.js';
 import { type Diagnostic, isError } from '../diagnostic.js';
+import { CrashError } from '../errors.js';
 import { inParallel } from '../support/pool.js';
 import { count } from '../support/words.js';
 
@@ -48,7 +49,10 @@ export class Scheduler {
       const batch = part.filter((step) => !this.failed.has(step));
       if (batch.length === 0) continue;
       if (pass.compiles) this.#announce(batch);
-      const outcome = await pass.run(batch, slot);
+      const outcome = await pass.run(batch, slot).catch((error: unknown): Outcome => {
+        if (!(error instanceof CrashError && this.schedule.keepGoing)) throw error;
+        return { ok: false, culprit: undefined, diagnostics: [error.diagnostic] };
+      });
       if (outcome.ok) {
         this.schedule.onPassed(outcome, batch, pass);
         continue;

@@ -105,6 +105,8 @@ export function savedRun(gvhdl: Gvhdl, executable: string, request: Omit<RunRequ
   const run = new Run(gvhdl, executable, request);
   return {
     command: run.command,
+    needsWholeLog: true,
+    collectDumps: () => run.moveDump(),
     judge(lines, exit, onLine) {
       for (const line of lines) {
         run.read(line);

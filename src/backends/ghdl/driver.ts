@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Settings } from '../../config/settings.js';
 import type { Context } from '../../context.js';
 import { isError } from '../../diagnostic.js';
-import { ToolError, UsageError } from '../../errors.js';
+import { CrashError, ToolError, UsageError } from '../../errors.js';
 import { type Command, type Finished, runTool } from '../../support/process.js';
 import type { Outcome, Plan, Step } from '../backend.js';
 import { Staging } from '../staging.js';
@@ -39,7 +39,7 @@ function checkTool({ exitCode, signal, stdout, stderr }: Finished, place: { file
     /GHDL Bug occurred|exec error|killed by a signal|internal compiler error/.test(output)
   ) {
     const cause = signal ?? firstLine(/^raised |exec error|signal|internal compiler/) ?? `exit code ${exitCode}`;
-    throw new ToolError(`GHDL crashed: ${cause}`, {
+    throw new CrashError(`GHDL crashed: ${cause}`, {
       ...place,
       hint: 'try another --backend or a newer GHDL; --verbose shows the command',
     });
