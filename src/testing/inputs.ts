@@ -18,13 +18,25 @@ export class Inputs {
 
   constructor(
     private readonly settings: Settings,
-    { backend }: Built,
+    private readonly built: Built,
     { args, seed }: JobOptions,
     private readonly contents: Contents,
   ) {
-    const { std, ghdl, flags, libraries = [], sim } = settings;
-    const libraryFlags = libraries.flatMap(({ name, flags: own }) => own.map((flag) => `${name} ${flag}`));
-    this.#shared = JSON.stringify([backend.identity, std, ghdl, flags, libraryFlags, sim.assertLevel, args, seed]);
+    const { std, ghdl, freehdl, flags, libraries = [], imported, sim } = settings;
+    const libraryFlags = [...libraries, ...imported].flatMap(({ name, flags: own }) =>
+      own.map((flag) => `${name} ${flag}`),
+    );
+    this.#shared = JSON.stringify([
+      built.backend.identity,
+      std,
+      ghdl,
+      freehdl,
+      flags,
+      libraryFlags,
+      sim.assertLevel,
+      args,
+      seed,
+    ]);
   }
 
   /** Looks for the data files of `tests`. */
@@ -58,7 +70,9 @@ export class Inputs {
   }
 
   #ofHierarchy(hierarchy: Hierarchy): string {
-    const known = this.#hierarchies.get(hierarchy) ?? hash(hierarchy.steps.map((step) => step.fingerprint).join());
+    const known =
+      this.#hierarchies.get(hierarchy) ??
+      hash([this.built.programs.get(hierarchy)?.recipe, ...hierarchy.steps.map((step) => step.fingerprint)].join());
     this.#hierarchies.set(hierarchy, known);
     return known;
   }

@@ -17,6 +17,7 @@ type Failure = Omit<Diagnostic, 'severity'> & { time?: bigint };
 
 /** A simulator stops at a failure, so the end of the log tells why. The last message may be a long one. */
 const tailBytes = { success: 1 << 15, failure: 1 << 22 };
+const keptLines = 100;
 const replaySeconds = 3;
 const shown = { lines: 12, width: 400, message: 2000 };
 
@@ -66,11 +67,15 @@ export async function judge(job: Job, ending: Ending, signal: AbortSignal | unde
   const { test, run } = job;
   const log = ending.log === undefined ? undefined : new Log(ending.log);
   const exit = ending.kind === 'exit' ? ending.exit : { exitCode: 0, signal: undefined };
-  const tail = log?.tail(exit.exitCode === 0 ? tailBytes.success : tailBytes.failure) ?? [];
+  const saved = run.needsWholeLog
+    ? log?.lines()
+    : log?.tail(exit.exitCode === 0 ? tailBytes.success : tailBytes.failure);
   const lines: string[] = [];
   let outcome: RunOutcome;
   try {
-    outcome = run.judge(tail, exit, (line) => lines.push(line));
+    outcome = run.judge(saved ?? [], exit, (line) => {
+      if (lines.push(line) > 2 * keptLines) lines.splice(0, keptLines);
+    });
   } catch (error) {
     // Such as a generic that the simulator cannot set, which is this test's trouble alone.
     if (!(error instanceof UsageError)) throw error;

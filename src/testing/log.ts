@@ -2,7 +2,7 @@
 import { fstatSync, mkdirSync, openSync, readSync, unlinkSync } from 'node:fs';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { decodeOutput } from '../support/lines.js';
+import { decodeOutput, LineSplitter } from '../support/lines.js';
 
 const chunkBytes = 1 << 20;
 /** Of a line that is searched for, on either side of the word. */
@@ -34,6 +34,17 @@ export class Log {
   tail(bytes: number): string[] {
     const text = decodeOutput(this.#read(Math.max(0, this.#size - bytes), this.#size));
     return text === '' ? [] : text.replace(/\r?\n$/, '').split(/\r?\n/);
+  }
+
+  *lines(): Generator<string> {
+    const ready: string[] = [];
+    const splitter = new LineSplitter((line) => ready.push(line));
+    for (let start = 0; start < this.#size; start += chunkBytes) {
+      splitter.push(this.#read(start, start + chunkBytes));
+      yield* ready.splice(0);
+    }
+    splitter.flush();
+    yield* ready;
   }
 
   /** Gives `visit` each line that holds `word`, until it returns true. */

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { constantPackage } from '../support/designs.js';
-import { needs, project } from '../support/index.js';
+import { fixture, needs, project } from '../support/index.js';
 import { isRunning, wrapGhdl } from '../support/wrapper.js';
 import { eventually } from './cluster.js';
 import { benches, clocked, forever, names, results, statuses, waitsAtGate } from './support.js';
@@ -76,6 +76,7 @@ needs('ghdl')('running', () => {
     const p = project({
       ...benches({
         good_tb: '',
+        crash_tb: '',
         typo_tb: 'x <= 1;',
         user_tb: usesP(1),
         missing_tb: ['', { body: 'u : entity work.absent;' }],
@@ -89,10 +90,12 @@ needs('ghdl')('running', () => {
       'source.toy': benches({ toy_tb: 'assert false;' })['toy_tb.vhd'],
       'hdl.config.mjs': `export default { plugins: [${plugin}], tests: [{ top: 'typo_tb', expectFail: true }, 'lost_tb'] };`,
     });
+    wrapGhdl(p, 'case "$*" in -a*crash_tb*) kill -SEGV $$; esac');
     const run = await p.run('test', '--json');
     const notBuilt = (file: string) => ({ status: 'failed', end: 'not-built', file });
     expect(results(run)).toMatchObject({
       good_tb: { status: 'passed' },
+      crash_tb: notBuilt('crash_tb.vhd'),
       typo_tb: notBuilt('typo_tb.vhd'),
       user_tb: notBuilt('p.vhd'),
       missing_tb: notBuilt('missing_tb.vhd'),
@@ -103,6 +106,13 @@ needs('ghdl')('running', () => {
       toy_tb: { status: 'failed', end: 'failure', file: 'source.toy', line: 1 },
     });
     expect((await p.run('test', 'good_tb')).exitCode).toBe(0);
+  });
+
+  test('a testbench in Python is found, and fails when it cannot be transpiled', async () => {
+    const p = fixture('fixtures/python-uart');
+    expect(statuses(await p.run('test', '--json'))).toEqual({ uart_tb: 'passed' });
+    p.edit('uart_tb.py', 'def logic():', 'def logic(:');
+    expect(results(await p.run('test', '--json'))).toMatchObject({ uart_tb: { status: 'failed', file: 'uart_tb.py' } });
   });
 
   test('a timeout kills the whole tree and keeps the log, and so does Ctrl-C', async () => {

@@ -84,7 +84,7 @@ export default class TestCommand extends HdlxCommand {
       onEvent(event: HdlxEvent) {
         report?.show(event);
         annotations?.show(event);
-        reporter.event(event);
+        if (event.type !== 'built' || event.files > 0) reporter.event(event);
       },
     };
   }

@@ -5,7 +5,7 @@ import type { Settings } from '../../config/settings.js';
 import { runWithDumps } from '../../sim/run.js';
 import { readIfPresent } from '../../support/files.js';
 import { inParallel } from '../../support/pool.js';
-import { type Command, runToFile } from '../../support/process.js';
+import { type Command, type Exit, runToFile } from '../../support/process.js';
 import { clearFor, type Job } from '../job.js';
 import { createLog } from '../log.js';
 import { dumpLimit, dumpTooLarge, type Ending, type Executor, timedOut } from './executor.js';
@@ -29,46 +29,54 @@ function kill(pid: number): void {
   }
 }
 
-async function run(job: Job, command: Command, log: number, signal: AbortSignal): Promise<Ending> {
-  signal.throwIfAborted();
-  const controller = new AbortController();
-  let pid: number | undefined;
-  const end = () => {
-    const tree = pid === undefined ? [] : descendants(pid);
-    controller.abort();
-    tree.forEach(kill);
-  };
-  const { timeout } = job.test;
-  const timer = timeout === undefined ? undefined : setTimeout(end, timeout * 1000);
-  signal.addEventListener('abort', end);
-  const started = performance.now();
-  const measured = () => ({ log, seconds: (performance.now() - started) / 1000 });
-  try {
-    const exit = await runToFile(command, log, { signal: controller.signal, onStart: (own) => (pid = own) });
-    return { kind: 'exit', exit, ...measured() };
-  } catch (error) {
-    signal.throwIfAborted();
-    if (!controller.signal.aborted) throw error;
-    return { ...timedOut(job), ...measured() };
-  } finally {
-    clearTimeout(timer);
-    signal.removeEventListener('abort', end);
-  }
-}
+type Start = (command: Command, signal: AbortSignal) => Promise<Exit>;
 
-/** Under the guard that makes each dump appear whole, and keeps it from filling the disk. */
-async function runDumping(job: Job, log: number, signal: AbortSignal, maxDumpSize: number): Promise<Ending> {
-  const started = performance.now();
-  let ending: Ending | undefined;
+const timeIsUp = new Error('the time is up');
+
+/** Under the guard that makes each dump appear whole. Undefined when it has stopped a dump that grew too large. */
+async function runDumping(job: Job, start: Start, signal: AbortSignal, maxDumpSize: number): Promise<Exit | undefined> {
+  let exit: Exit | undefined;
   const guarded: Pick<Program, 'run'> = {
     async run({ dumps, signal: guard = signal }) {
-      const { command } = await job.program.savedRun({ ...job.request, dumps });
-      ending = await run(job, command, log, guard);
+      const run = await job.program.savedRun({ ...job.request, dumps });
+      exit = await start(run.command, guard).finally(() => run.collectDumps?.());
       return { end: 'idle', time: undefined, diagnostics: [] };
     },
   };
-  await runWithDumps(guarded, { ...job.request, signal, onLine: () => {} }, { maxDumpSize });
-  return ending ?? { ...dumpTooLarge(maxDumpSize), log, seconds: (performance.now() - started) / 1000 };
+  const keepsOnAbort = (reason: unknown) => reason === timeIsUp;
+  await runWithDumps(guarded, { ...job.request, signal, onLine: () => {} }, { maxDumpSize, keepsOnAbort });
+  return exit;
+}
+
+async function run(job: Job, log: number, signal: AbortSignal, maxDumpSize: number): Promise<Ending> {
+  signal.throwIfAborted();
+  const controller = new AbortController();
+  let pid: number | undefined;
+  const end = (reason: unknown) => {
+    const tree = pid === undefined ? [] : descendants(pid);
+    controller.abort(reason);
+    tree.forEach(kill);
+  };
+  const passOn = () => end(signal.reason);
+  const { timeout } = job.test;
+  const timer = timeout === undefined ? undefined : setTimeout(end, timeout * 1000, timeIsUp);
+  signal.addEventListener('abort', passOn);
+  const start: Start = (command, until) => runToFile(command, log, { signal: until, onStart: (own) => (pid = own) });
+  const started = performance.now();
+  const measured = () => ({ log, seconds: (performance.now() - started) / 1000 });
+  try {
+    const exit = await (Object.keys(job.dumps).length > 0
+      ? runDumping(job, start, controller.signal, maxDumpSize)
+      : start(job.run.command, controller.signal));
+    return exit ? { kind: 'exit', exit, ...measured() } : { ...dumpTooLarge(maxDumpSize), ...measured() };
+  } catch (error) {
+    signal.throwIfAborted();
+    if (error !== timeIsUp) throw error;
+    return { ...timedOut(job), ...measured() };
+  } finally {
+    clearTimeout(timer);
+    signal.removeEventListener('abort', passOn);
+  }
 }
 
 export function localExecutor(settings: Settings): Executor {
@@ -80,11 +88,7 @@ export function localExecutor(settings: Settings): Executor {
       const log = createLog(job.log);
       try {
         onStart(job);
-        const dumps = Object.keys(job.dumps).length > 0;
-        const ending = dumps
-          ? runDumping(job, log, signal, dumpLimit(settings))
-          : run(job, job.run.command, log, signal);
-        await onEnd(job, await ending);
+        await onEnd(job, await run(job, log, signal, dumpLimit(settings)));
       } finally {
         closeSync(log);
       }
