@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { exclusively } from '../build/build.js';
+import { exclusively } from '../build/exclusive.js';
 import type { ProjectOptions } from '../config/options.js';
 import { perform, type Result, type RunOptions } from '../context.js';
 import { ExitCode, toolErrorAmong } from '../errors.js';

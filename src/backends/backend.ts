@@ -60,6 +60,8 @@ export interface Pass {
   parallel: boolean;
   /** A step that fails here does not hold back those that come after it. */
   isolated?: boolean;
+  /** A failure here is not reported: a later pass takes the steps that are left. */
+  tentative?: boolean;
   batches: Step[][];
   /** Also given parts of a batch, to get past a bad file. `slot` is the worker's own number. */
   run(batch: Step[], slot: number): Promise<Outcome>;

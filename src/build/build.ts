@@ -12,8 +12,6 @@ import { Ledger } from './ledger.js';
 import { planFor, type TopChooser } from './planning.js';
 import { Receipt } from './receipt.js';
 
-export { exclusively };
-
 export interface BuildRequest extends ReadOptions {
   /** Without it, every file is analysed and nothing is linked. */
   tops?: TopChooser;

@@ -50,13 +50,14 @@ export class Scheduler {
       if (batch.length === 0) continue;
       if (pass.compiles) this.#announce(batch);
       const outcome = await pass.run(batch, slot).catch((error: unknown): Outcome => {
-        if (!(error instanceof CrashError && this.schedule.keepGoing)) throw error;
+        if (!(error instanceof CrashError && (this.schedule.keepGoing || pass.tentative))) throw error;
         return { ok: false, culprit: undefined, diagnostics: [error.diagnostic] };
       });
       if (outcome.ok) {
         this.schedule.onPassed(outcome, batch, pass);
         continue;
       }
+      if (pass.tentative) return;
       this.schedule.onFailure?.();
       const culprit = batch.length === 1 ? batch[0] : outcome.culprit;
       if (culprit) this.#fail(culprit, outcome.diagnostics, pass);

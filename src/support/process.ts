@@ -1,5 +1,5 @@
 // The one place that starts other programs: always from an argument list, never through a shell.
-import type { ChildProcess } from 'node:child_process';
+import type { ChildProcess, StdioOptions } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import path from 'node:path';
 import { ToolError } from '../errors.js';
@@ -17,9 +17,11 @@ export interface RunOptions {
   signal?: AbortSignal;
 }
 
+type Stream = 'stdout' | 'stderr';
+
 export interface StreamOptions extends RunOptions {
   /** The program is held back until a returned promise settles, so that output never piles up in memory. */
-  onOutput(chunk: Buffer, stream: 'stdout' | 'stderr'): void | Promise<void>;
+  onOutput(chunk: Buffer, stream: Stream): void | Promise<void>;
   /** Lets the program read hdlx's standard input. */
   stdin?: boolean;
 }
@@ -67,27 +69,44 @@ function supervise(child: ChildProcess, signal: AbortSignal | undefined): () => 
   };
 }
 
-/**
- * Runs a program with both of its streams going straight into an open file. Not through execa, which with its pipes
- * more than doubles what hdlx spends on each of many short runs.
- */
-export async function runToFile(
+/** For the calls that a build waits on: loading execa takes as long as a small one, and it doubles the cost of a start. */
+async function runDirectly(
+  command: Command,
+  stdio: StdioOptions,
+  signal: AbortSignal | undefined,
+  onStart: (child: ChildProcess) => void,
+): Promise<Exit> {
+  signal?.throwIfAborted();
+  const [program = '', ...args] = command.argv;
+  const env = { ...process.env, ...command.env };
+  const { spawn } = process.getBuiltinModule('node:child_process');
+  const child = spawn(program, args, { cwd: command.cwd, env, stdio, detached: hasProcessGroups });
+  onStart(child);
+  const exit = await new Promise<Exit>((resolve, reject) => {
+    child.on('error', (error) => reject(new ToolError(`cannot start ${program}: ${error.message}`)));
+    child.on('close', (exitCode, ended) => resolve({ exitCode: exitCode ?? undefined, signal: ended ?? undefined }));
+  }).finally(supervise(child, signal));
+  signal?.throwIfAborted();
+  return exit;
+}
+
+/** Runs a program with both of its streams going straight into an open file. */
+export function runToFile(
   command: Command,
   fd: number,
   options: RunOptions & { onStart?: (pid: number) => void } = {},
 ): Promise<Exit> {
-  options.signal?.throwIfAborted();
-  const [program = '', ...args] = command.argv;
-  const env = { ...process.env, ...command.env };
-  const { spawn } = process.getBuiltinModule('node:child_process');
-  const child = spawn(program, args, { cwd: command.cwd, env, stdio: ['ignore', fd, fd], detached: hasProcessGroups });
-  if (child.pid) options.onStart?.(child.pid);
-  const exit = await new Promise<Exit>((resolve, reject) => {
-    child.on('error', (error) => reject(new ToolError(`cannot start ${program}: ${error.message}`)));
-    child.on('exit', (exitCode, signal) => resolve({ exitCode: exitCode ?? undefined, signal: signal ?? undefined }));
-  }).finally(supervise(child, options.signal));
-  options.signal?.throwIfAborted();
-  return exit;
+  return runDirectly(command, ['ignore', fd, fd], options.signal, ({ pid }) => pid && options.onStart?.(pid));
+}
+
+/** As `runTool`, for a compiler: quicker to start. */
+export function runCompiler(command: Command, options: RunOptions = {}): Promise<Finished> {
+  return collect((onOutput) =>
+    runDirectly(command, ['ignore', 'pipe', 'pipe'], options.signal, (child) => {
+      for (const name of ['stdout', 'stderr'] as const)
+        child[name]?.on('data', (chunk: Buffer) => onOutput(chunk, name));
+    }),
+  );
 }
 
 /** Runs a program, handing on its output as it comes. A program that cannot be started is a ToolError. */
@@ -131,16 +150,20 @@ export async function streamTool(command: Command, options: StreamOptions): Prom
   return { exitCode: result.exitCode, signal: result.signal };
 }
 
-/** Runs a program to its end. Any exit code is the caller's to judge. */
-export async function runTool(command: Command, options: RunOptions = {}): Promise<Finished> {
+async function collect(run: (onOutput: (chunk: Buffer, stream: Stream) => void) => Promise<Exit>): Promise<Finished> {
   const chunks = { stdout: [] as Buffer[], stderr: [] as Buffer[] };
-  const exit = await streamTool(command, { ...options, onOutput: (chunk, name) => void chunks[name].push(chunk) });
+  const exit = await run((chunk, name) => void chunks[name].push(chunk));
   const { decodeOutput } = await import('./lines.js');
   return {
     ...exit,
     stdout: decodeOutput(Buffer.concat(chunks.stdout)),
     stderr: decodeOutput(Buffer.concat(chunks.stderr)),
   };
+}
+
+/** Runs a program to its end. Any exit code is the caller's to judge. */
+export function runTool(command: Command, options: RunOptions = {}): Promise<Finished> {
+  return collect((onOutput) => streamTool(command, { ...options, onOutput }));
 }
 
 /** Starts a program that outlives hdlx, such as a viewer. False when it fails within a moment. */

@@ -115,7 +115,7 @@ class Scanner {
     const expanded = notes.expanded && !primary;
     const tokens = primary || expanded ? undefined : tokenDigest(text, start, end);
     const hash = tokens ?? textDigest(text, start, end, from.line, from.column);
-    const unit: ScannedUnit = { ...heading, start, end, hash, references: notes.references() };
+    const unit: ScannedUnit = { ...heading, start, end, from, hash, references: notes.references() };
     const instances = notes.instances();
     if (kind === 'entity') unit.hasPorts = notes.hasPorts;
     if (kind === 'entity' || notes.generics.length > 0) unit.generics = notes.generics;

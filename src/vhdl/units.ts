@@ -66,6 +66,8 @@ export interface ScannedUnit extends Position {
   /** Offsets. They take in the context clause, and any text next to the unit that could not be read. */
   start: number;
   end: number;
+  /** The position of `start`. */
+  from: Position;
   /** Of what other units can see. Comments and layout count in a secondary, expanded or PSL-commented unit. */
   hash: string;
   references: Reference[];

@@ -106,6 +106,19 @@ for (const backend of ['mcode', 'llvm']) {
       await expectResult(p, 321);
     });
 
+    test('GHDL reporting a bug of its own as it elaborates or runs', async () => {
+      const p = project(threeParts);
+      const report = '*** GHDL Bug occurred ***\\nraised CONSTRAINT_ERROR : trans.adb:7\\n0x55 0x56';
+      wrapGhdl(p, `case $1 in -e | -r) printf '${report}\\n' >&2; exit 2;; esac`);
+      expect(await p.run(...args)).toMatchObject({
+        exitCode: 3,
+        output: '',
+        diagnostics: { 0: { message: 'GHDL crashed: raised CONSTRAINT_ERROR : trans.adb:7' } },
+      });
+      wrapGhdl(p, '');
+      await expectResult(p, 321);
+    });
+
     test('a second hdlx waits for the first, and says so', async () => {
       const p = project(threeParts);
       wrapGhdl(p, '[ "$1" = -a ] && { touch ../compiling; until [ -e ../go ]; do sleep 0.05; done; }');

@@ -5,7 +5,7 @@ import type { Settings } from '../../config/settings.js';
 import type { Context } from '../../context.js';
 import { isError } from '../../diagnostic.js';
 import { CrashError, ToolError, UsageError } from '../../errors.js';
-import { type Command, type Finished, runTool } from '../../support/process.js';
+import { type Command, type Finished, runCompiler } from '../../support/process.js';
 import type { Outcome, Plan, Step } from '../backend.js';
 import { Staging } from '../staging.js';
 import { stackPrefix } from './deep-stack.js';
@@ -16,6 +16,11 @@ import type { Ghdl } from './probe.js';
 
 /** Well under what each system allows for one command line. */
 const argumentBytes = { linux: 800_000, win32: 24_000 }[process.platform as string] ?? 150_000;
+
+export function crash(cause: string, place: { file?: string } = {}): CrashError {
+  const hint = 'try another --backend or a newer GHDL; --verbose shows the command';
+  return new CrashError(`GHDL crashed: ${cause}`, { ...place, hint });
+}
 
 function checkTool({ exitCode, signal, stdout, stderr }: Finished, place: { file?: string }): void {
   if (exitCode === 0) return;
@@ -39,10 +44,7 @@ function checkTool({ exitCode, signal, stdout, stderr }: Finished, place: { file
     /GHDL Bug occurred|exec error|killed by a signal|internal compiler error/.test(output)
   ) {
     const cause = signal ?? firstLine(/^raised |exec error|signal|internal compiler/) ?? `exit code ${exitCode}`;
-    throw new CrashError(`GHDL crashed: ${cause}`, {
-      ...place,
-      hint: 'try another --backend or a newer GHDL; --verbose shows the command',
-    });
+    throw crash(cause, place);
   }
 }
 
@@ -99,7 +101,7 @@ export class Driver {
   async call(args: string[], place: { file?: string } = {}): Promise<{ ok: boolean; messages: Message[] }> {
     const command = this.command(args);
     if (!this.context.announce(command)) return { ok: true, messages: [] };
-    const finished = await runTool(command, { signal: this.context.signal });
+    const finished = await runCompiler(command, { signal: this.context.signal });
     checkTool(finished, place);
     const ok = finished.exitCode === 0;
     const messages = this.messages.read(finished.stderr + finished.stdout, !ok);

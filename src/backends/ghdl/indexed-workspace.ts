@@ -1,5 +1,5 @@
 // The fast path: hdlx writes GHDL's index itself, so that only the files whose result can differ are analysed.
-// mcode takes them in ordered batches. LLVM and GCC take them all at once, each with an index of its own.
+// mcode takes them in batches, LLVM and GCC one by one. Either way they run side by side, each with an index of its own.
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { hash } from '../../support/hash.js';
@@ -8,6 +8,7 @@ import type { Hierarchy, Notes, Pass, Program, Step, Workspace } from '../backen
 import { byLibrary } from '../by-library.js';
 import { commandByHand } from './by-hand.js';
 import type { Driver } from './driver.js';
+import { foreseenRecord } from './library-index.js';
 import { indexOf, LinkFolder } from './link-folder.js';
 import { GhdlProgram } from './program.js';
 import { importPass, readRecords } from './records.js';
@@ -21,8 +22,14 @@ function readByOthers(steps: readonly Step[], stale: ReadonlySet<Step>): Step[] 
   return steps.filter((step) => stale.has(step) && read.has(step));
 }
 
-function size(step: Step): number {
-  return step.units.reduce((sum, { start, end }) => sum + end - start, 0);
+/** Largest first, so that no core waits at the end for one long call. */
+function largestFirst(batches: Step[][]): Step[][] {
+  const size = (batch: Step[]) =>
+    batch.flatMap(({ units }) => units).reduce((sum, { start, end }) => sum + end - start, 0);
+  return batches
+    .map((batch) => ({ batch, size: size(batch) }))
+    .sort((a, b) => b.size - a.size)
+    .map(({ batch }) => batch);
 }
 
 export class IndexedWorkspace implements Workspace {
@@ -46,7 +53,7 @@ export class IndexedWorkspace implements Workspace {
   }
 
   *passes(stale: readonly Step[], notes: Notes): Iterable<Pass> {
-    if (this.driver.ghdl.backend === 'mcode') yield this.#batchPass(stale, notes);
+    if (this.driver.ghdl.backend === 'mcode') yield* this.#batchPasses(stale, notes);
     else yield* this.#parallelPasses(stale, notes);
   }
 
@@ -57,30 +64,53 @@ export class IndexedWorkspace implements Workspace {
     const imported = readByOthers(driver.plan.steps, new Set(stale));
     yield importPass(driver, imported, records, (workdir, batch) => this.#readRecords(workdir, batch));
 
-    const shared = driver.scratch('index');
-    for (const library of driver.plan.libraries) this.#writeIndex(shared, library, records);
+    const analyse = this.#sideBySide(records);
     if (!dryRun) mkdirSync(path.join(driver.folder, 'objects'), { recursive: true });
     yield {
       compiles: true,
       parallel: true,
-      // Largest first, so that no core waits at the end for one long file.
-      batches: stale.toSorted((a, b) => size(b) - size(a)).map((step) => [step]),
-      run: (batch, slot) => {
-        const workdir = driver.scratch(`${slot}`);
-        for (const step of batch) this.#writeIndex(workdir, step.library, records, step);
-        return driver.analyse('-a', batch, driver.folderFlags(workdir, shared), () => {
-          const compiled = this.#readRecords(workdir, batch);
-          for (const step of batch) {
-            const made = path.join(workdir, `${path.parse(driver.staging.nameOf(step)).name}.o`);
-            renameSync(made, this.objectFile(step) ?? made);
-          }
-          return compiled;
-        });
-      },
+      batches: largestFirst(stale.map((step) => [step])),
+      run: analyse,
     };
   }
 
-  #batchPass(stale: readonly Step[], notes: Notes): Pass {
+  /** Analyses any batch at any time: GHDL reads what the batch uses from the sources that `records` point to. */
+  #sideBySide(records: Notes): Pass['run'] {
+    const { driver } = this;
+    const shared = driver.scratch('index');
+    for (const library of driver.plan.libraries) this.#writeIndex(shared, library, records);
+    return (batch, slot) => {
+      const workdir = driver.scratch(`${slot}`);
+      this.#writeIndex(workdir, batch[0]?.library ?? 'work', records, new Set(batch));
+      return driver.analyse('-a', batch, driver.folderFlags(workdir, shared), () => {
+        const compiled = this.#readRecords(workdir, batch);
+        for (const step of batch) {
+          const object = this.objectFile(step);
+          if (object) renameSync(path.join(workdir, `${path.parse(driver.staging.nameOf(step)).name}.o`), object);
+        }
+        return compiled;
+      });
+    };
+  }
+
+  /** On mcode, `ghdl -i` would cost what running side by side saves. So hdlx foresees it, and trusts only a success. */
+  *#batchPasses(stale: readonly Step[], notes: Notes): Iterable<Pass> {
+    const { driver } = this;
+    const batches = driver.batches(stale);
+    if (batches.length > 1 && driver.settings.jobs > 1 && !driver.context.dryRun) {
+      const records = new Map(notes);
+      for (const step of readByOthers(driver.plan.steps, new Set(stale))) {
+        driver.staging.stage(step);
+        records.set(step, foreseenRecord(driver.staging.checksum(step), step.units));
+      }
+      const run = this.#sideBySide(records);
+      yield { compiles: true, parallel: true, tentative: true, batches: largestFirst(batches), run };
+    }
+    const left = stale.filter((step) => !notes.has(step));
+    if (left.length > 0) yield this.#orderedPass(left, notes);
+  }
+
+  #orderedPass(stale: readonly Step[], notes: Notes): Pass {
     const { driver } = this;
     const workdir = driver.scratch('index');
     const outdated = new Set(driver.plan.libraries);
@@ -97,11 +127,11 @@ export class IndexedWorkspace implements Workspace {
     };
   }
 
-  /** The file about to be analysed is left out, or GHDL would warn that its units are defined twice. */
-  #writeIndex(folder: string, library: string, records: Notes, analysed?: Step): void {
+  /** The files about to be analysed are left out, or GHDL would warn that their units are defined twice. */
+  #writeIndex(folder: string, library: string, records: Notes, analysed?: ReadonlySet<Step>): void {
     const { driver } = this;
     if (driver.context.dryRun) return;
-    const steps = (this.#libraries.get(library) ?? []).filter((step) => step !== analysed);
+    const steps = (this.#libraries.get(library) ?? []).filter((step) => !analysed?.has(step));
     const index = indexOf(steps, records, (step) => driver.staging.stage(step));
     writeFileSync(path.join(folder, driver.indexName(library)), index);
   }

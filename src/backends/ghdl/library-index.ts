@@ -1,4 +1,5 @@
 // Reads and writes GHDL's library index (`work-obj08.cf`). Owning it is what allows parallel and minimal builds.
+import type { ScannedUnit } from '../../vhdl/units.js';
 
 /** One file's entry, less its name and dates: the checksum, then a line for each unit. */
 export type IndexRecord = string;
@@ -31,6 +32,15 @@ export function readIndex(content: Buffer, names: ReadonlySet<string>): Map<stri
     records.set(name, `${checksum}\n${units.replace(/ on \d+(?=( body)?;$)/gm, ' on #')}`);
   }
   return records.size === names.size ? records : undefined;
+}
+
+/** The record that `ghdl -i` would write, from hdlx's own scan. */
+export function foreseenRecord(checksum: string, units: readonly ScannedUnit[]): IndexRecord {
+  const lines = units.map(({ kind, name, primary, start, from: { line, column } }) => {
+    const owner = kind === 'architecture' ? ` of ${primary}` : '';
+    return `\n  ${kind} ${name}${owner} at ${line}( ${start - column + 1}) + ${column - 1} on #;`;
+  });
+  return checksum + lines.join('');
 }
 
 /** `files` come in analysis order, which the dates then follow. Relative names are from the working folder. */

@@ -16,7 +16,7 @@ export interface Ghdl {
 
 const answerTimeoutMs = 20_000;
 
-// Not through execa, so that GHDL is already answering while execa and the sources are being loaded.
+// Not through execa, so that GHDL is already answering while the sources are read.
 function askVersion(program: string, env: Record<string, string>): Promise<string> {
   const options = { env: { ...process.env, ...env }, timeout: answerTimeoutMs, killSignal: 'SIGKILL' } as const;
   return new Promise((resolve, reject) => {

@@ -4,7 +4,7 @@ import { UsageError } from '../../errors.js';
 import { formatTime, parseTime } from '../../sim/time.js';
 import type { Command, Exit } from '../../support/process.js';
 import type { RunOutcome, RunRequest } from '../backend.js';
-import type { Driver } from './driver.js';
+import { crash, type Driver } from './driver.js';
 import { hintFor } from './hints.js';
 import { isLocated } from './messages.js';
 
@@ -22,6 +22,8 @@ export class Transcript {
   #lastReport: RegExpExecArray | undefined;
   #ieeeWarnings = 0;
   #failure: Diagnostic | undefined;
+  /** What GHDL has said since it reported a bug of its own. */
+  #bugReport: string | undefined;
   /** On mcode, each run elaborates first. */
   readonly #elaborationLines: string[] = [];
 
@@ -56,6 +58,10 @@ export class Transcript {
   }
 
   addError(line: string): void {
+    if (this.#bugReport !== undefined || line.includes('GHDL Bug occurred')) {
+      this.#bugReport = `${this.#bugReport ?? ''}${line}\n`;
+      return;
+    }
     const aboutSource = (isLocated(line) && !report.test(line)) || /^(error|warning): |^\S*ghdl[\w.-]*: /.test(line);
     if (aboutSource && this.#elaborationLines.length < mostErrorLines) this.#elaborationLines.push(line);
     else this.add(line);
@@ -88,6 +94,8 @@ export class Transcript {
   }
 
   outcome({ exitCode, signal }: Exit, clockTime: bigint | undefined): RunOutcome {
+    if (this.#bugReport !== undefined)
+      throw crash(/^raised .*/m.exec(this.#bugReport)?.[0] ?? 'it has found a bug of its own');
     const failure = this.#failure;
     if (failure && misuse.test(failure.message))
       throw new UsageError(`GHDL: ${failure.message}`, { hint: failure.hint });
