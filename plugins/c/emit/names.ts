@@ -1,0 +1,143 @@
+// The names and declarations of one architecture, each made when it is first needed.
+import * as vhdl from 'hdlx/emit';
+import type { Cell, Routine } from '../lower/ir.js';
+import { rangeOfAll } from '../lower/ranges.js';
+import type { Position } from '../refusal.js';
+import type { Width } from '../type/arithmetic.js';
+
+export const kindOf = ({ signed }: Width) => (signed ? 'signed' : 'unsigned');
+export const vectorOf = (type: Width): vhdl.Type => vhdl.vector(kindOf(type), type.bits);
+export const zeros = vhdl.others(vhdl.character('0'));
+
+export class Architecture {
+  readonly scope = new vhdl.Scope();
+  /** VHDL wants each declared before its use: numbers, types, tables, then functions. */
+  readonly numbers: vhdl.Declaration[] = [];
+  readonly types: vhdl.Declaration[] = [];
+  readonly tables: vhdl.Declaration[] = [];
+  readonly functions: vhdl.Declaration[] = [];
+  private readonly names = new Map<string | Cell | Routine, string>();
+  private readonly overloads = new Set<string>();
+
+  constructor(private readonly file: string) {}
+
+  /** For the line map. */
+  origin({ file, line }: Position): vhdl.Origin['at'] {
+    return file === this.file ? line : { file, line };
+  }
+
+  /** The name for `key`, which `declare` is given the first time. */
+  once(key: string | Cell | Routine, wish: string, declare: (name: string) => void = () => {}): string {
+    let name = this.names.get(key);
+    if (name === undefined) {
+      this.names.set(key, (name = this.scope.name(wish)));
+      declare(name);
+    }
+    return name;
+  }
+
+  isFirst(overload: string): boolean {
+    return !this.overloads.has(overload) && !!this.overloads.add(overload);
+  }
+
+  /** A macro or an enumerator. */
+  number(wish: string, value: bigint): string {
+    return this.once(`${wish} = ${value}`, wish, (name) =>
+      this.numbers.push({ kind: 'constant', name, type: 'integer', value }),
+    );
+  }
+
+  arrayType(element: Width): string {
+    const wish = `${element.signed ? '' : 'u'}int${element.bits}_array`;
+    return this.once(`type ${wish}`, wish, (name) =>
+      this.types.push({ kind: 'array', name, element: vectorOf(element) }),
+    );
+  }
+
+  typeOf({ type, count }: Cell): vhdl.Type {
+    return count === 1 ? vectorOf(type) : { name: this.arrayType(type), indexes: [vhdl.to(0, count - 1)] };
+  }
+
+  /** A constant with the initial elements of an array. */
+  table(cell: Cell): string {
+    const { type, initial, count, at } = cell;
+    return this.once(cell, cell.lifetime === 'constant' ? cell.name : `${cell.name}_initial`, (name) => {
+      const { low } = rangeOfAll(initial);
+      const spell = (value = 0n) => (low < 0n ? vhdl.numeric('signed', value, type.bits) : vhdl.bits(value, type.bits));
+      const elements: (vhdl.Expression | vhdl.Association)[] = Array.from(initial, (value) => spell(value));
+      if (initial.length < count) elements.push(vhdl.association('others', zeros));
+      this.tables.push({
+        kind: 'constant',
+        name,
+        type: this.typeOf(cell),
+        value: vhdl.aggregate(elements),
+        at: this.origin(at),
+      });
+    });
+  }
+
+  initialValue(cell: Cell): vhdl.Expression {
+    if (!cell.initial.some(Boolean)) return cell.count === 1 ? zeros : vhdl.others(zeros);
+    return cell.count === 1 ? vhdl.numeric(kindOf(cell.type), cell.initial[0] ?? 0n, cell.type.bits) : this.table(cell);
+  }
+}
+
+/** The variables of the process, or of one function. */
+export class Locals {
+  readonly scope: vhdl.Scope;
+  readonly declarations: vhdl.Declaration[] = [];
+  private readonly names = new Map<object, string>();
+  private readonly counters: string[] = [];
+
+  constructor(
+    readonly architecture: Architecture,
+    /** Registers start at zero, so that simulation never computes with unknown bits. */
+    private readonly areRegisters: boolean,
+  ) {
+    this.scope = new vhdl.Scope(architecture.scope);
+  }
+
+  parameter(cell: Cell): vhdl.Item {
+    return { name: this.named(cell, cell.name), type: vectorOf(cell.type) };
+  }
+
+  cell(cell: Cell): string {
+    const { architecture } = this;
+    if (cell.lifetime === 'constant') return architecture.table(cell);
+    const known = this.names.get(cell);
+    if (known) return known;
+    const name = this.named(cell, cell.name);
+    const value = this.areRegisters ? architecture.initialValue(cell) : undefined;
+    this.declarations.push({
+      kind: 'variable',
+      name,
+      type: architecture.typeOf(cell),
+      value,
+      at: architecture.origin(cell.at),
+    });
+    return name;
+  }
+
+  has(cell: Cell): boolean {
+    return this.names.has(cell);
+  }
+
+  flag(key: object, wish: string): string {
+    const known = this.names.get(key);
+    if (known) return known;
+    const name = this.named(key, wish);
+    this.declarations.push({ kind: 'variable', name, type: 'boolean' });
+    return name;
+  }
+
+  /** The parameter of a `for` at some depth. */
+  counter(depth: number): string {
+    return (this.counters[depth] ??= this.scope.name(depth === 0 ? 'item' : `item_${depth}`));
+  }
+
+  private named(key: object, wish: string): string {
+    const name = this.scope.name(wish);
+    this.names.set(key, name);
+    return name;
+  }
+}

@@ -1,0 +1,111 @@
+// Writes the steps of a state, or of a VHDL function, as statements.
+import * as vhdl from 'hdlx/emit';
+import type { Block, Instruction, Routine, Value } from '../lower/ir.js';
+import { not } from '../lower/values.js';
+import { schedule } from '../schedule/schedule.js';
+import type { Step } from '../schedule/structure.js';
+import { kindOf, Locals, zeros, type Architecture } from './names.js';
+import { Values } from './values.js';
+
+/** The steps that an entity and a function write differently. */
+export interface Ends {
+  finish(value: Value | undefined): vhdl.Statement[];
+  go?(head: Block): vhdl.Statement;
+  sample?(instruction: Instruction & { kind: 'sample' }): vhdl.Statement;
+}
+
+export function statements(steps: readonly Step[], values: Values, ends: Ends): vhdl.Statement[] {
+  const { locals } = values;
+  const all = (some: readonly Step[]): vhdl.Statement[] =>
+    some.flatMap((step) => {
+      const made = one(step);
+      for (const statement of made) statement.at ??= locals.architecture.origin(step.at);
+      return made;
+    });
+  const flagOf = (block: Block) => locals.flag(block, `at_${block.name}`);
+
+  function one(step: Step): vhdl.Statement[] {
+    switch (step.kind) {
+      case 'store': {
+        const name = locals.cell(step.cell);
+        const store = vhdl.set(
+          step.index ? vhdl.call(name, values.integer(step.index)) : name,
+          values.assigned(step.value),
+        );
+        return [step.guard === true ? store : vhdl.ifThen(values.test(step.guard), [store])];
+      }
+      case 'clear':
+        return [vhdl.set(locals.cell(step.cell), vhdl.others(zeros))];
+      case 'copy':
+        return [vhdl.set(locals.cell(step.cell), locals.cell(step.from))];
+      case 'sample':
+        return ends.sample ? [ends.sample(step)] : [];
+      case 'if': {
+        const [yes, no] = [all(step.yes), all(step.no)];
+        if (yes.length > 0) return [vhdl.ifThen(values.test(step.test), yes, no)];
+        return no.length > 0 ? [vhdl.ifThen(values.test(not(step.test)), no)] : [];
+      }
+      case 'case': {
+        const subject = values.integer(step.subject);
+        const arms = step.arms.map((arm): vhdl.Arm => ({
+          choices: arm.labels.map((label) => values.integer(label)),
+          body: all(arm.steps),
+        }));
+        return [{ kind: 'case', subject, arms: [...arms, { choices: 'others', body: all(step.otherwise) }] }];
+      }
+      case 'flag':
+        return [vhdl.set(flagOf(step.block), step.isRaised)];
+      case 'flagged':
+        return [vhdl.ifThen(flagOf(step.block), all(step.steps))];
+      case 'go':
+        return ends.go ? [ends.go(step.head)] : [];
+      case 'finish':
+        return ends.finish(step.value);
+    }
+  }
+  return all(steps);
+}
+
+/** Declares the VHDL function, after those that it calls. */
+export function routineName(architecture: Architecture, routine: Routine): string {
+  return architecture.once(routine, routine.name, (name) => {
+    const locals = new Locals(architecture, false);
+    const values = new Values(locals);
+    const steps = schedule(routine.entry, [])[0]?.steps ?? [];
+    // A result that is stored and at once returned needs no variable.
+    const [last, { result }] = [steps.at(-2), routine];
+    const isDirect = last?.kind === 'store' && result.kind === 'read' && last.cell === result.cell;
+    if (isDirect) steps.splice(-2, 2, { kind: 'finish', value: last.value, at: last.at });
+
+    // VHDL's parameters are constants, so one that C assigns needs a copy.
+    const copies: vhdl.Statement[] = [];
+    const parameters = routine.parameters.map((cell) => {
+      if (!cell.isWritten) return locals.parameter(cell);
+      const parameter = locals.parameter({ ...cell, name: `${cell.name}_in` });
+      copies.push(vhdl.set(locals.cell(cell), parameter.name));
+      return parameter;
+    });
+    const finish = (value = result): vhdl.Statement[] => {
+      const given = values.assigned(value);
+      if (typeof given !== 'object' || given.kind !== 'conditional')
+        return [{ kind: 'return', value: values.vector(value) }];
+      const branches = given.branches.map((each): vhdl.Branch => ({
+        when: each.when,
+        body: [{ kind: 'return', value: each.value }],
+      }));
+      return [{ kind: 'if', branches, otherwise: [{ kind: 'return', value: given.otherwise }] }];
+    };
+    const body = [...copies, ...statements(steps, values, { finish })];
+    const { declarations } = locals;
+    const at = architecture.origin(routine.at);
+    architecture.functions.push({
+      kind: 'function',
+      name,
+      parameters,
+      returns: kindOf(result.type),
+      declarations,
+      body,
+      at,
+    });
+  });
+}

@@ -1,0 +1,10 @@
+// The `c` plugin: each non-static function of a C file becomes an entity.
+import type { Plugin } from 'hdlx/plugin';
+
+export const c: Plugin = {
+  name: 'c',
+  files: ['*.c'],
+  onDemand: true,
+  provides: async (source) => (await import('./provides.js')).provides(source.text),
+  transpile: async (source, context) => (await import('./transpile.js')).transpile(source, context),
+};

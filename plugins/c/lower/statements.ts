@@ -1,0 +1,87 @@
+// Lowers statements to blocks.
+import type { Statement } from '../type/tree.js';
+import { int } from '../type/types.js';
+import { branch, evaluate, initialize, kept, perform, value } from './expressions.js';
+import type { Label } from './flow.js';
+import type { Value } from './ir.js';
+import { loop } from './loops.js';
+import type { Frame, Lowering } from './lowering.js';
+import { asValue } from './memory.js';
+import { within } from './ranges.js';
+import { comparison, constant, convert, unwidened } from './values.js';
+
+export function statement(cx: Lowering, frame: Frame, node: Statement): void {
+  const { flow } = cx;
+  const { at } = node;
+  if (!flow.isReached) return;
+  cx.shared.spend(1, at);
+  switch (node.kind) {
+    case 'block':
+      return node.body.forEach((each) => statement(cx, frame, each));
+    case 'declare':
+      return initialize(cx, node.variable);
+    case 'evaluate':
+      return perform(cx, node.expression);
+    case 'if': {
+      const [yes, no, end] = [flow.label('then', at), flow.label('else', at), flow.label('after', at)];
+      branch(cx, node.test, yes, node.no ? no : end);
+      flow.enter(yes);
+      statement(cx, frame, node.yes);
+      flow.jump(end, at);
+      flow.enter(no);
+      if (node.no) statement(cx, frame, node.no);
+      return flow.enter(end);
+    }
+    case 'switch':
+      return selection(cx, frame, node);
+    case 'loop':
+      return loop(cx, frame, node);
+    case 'break':
+    case 'continue': {
+      const label = frame[node.kind];
+      return label && flow.jump(label, at);
+    }
+    case 'return': {
+      const operand = node.value && evaluate(cx, node.value);
+      return frame.leave(node.value?.type.kind === 'void' ? undefined : operand, at);
+    }
+  }
+}
+
+/** The labels that every VHDL tool has integers for. */
+const integers = { low: -0x7fffffffn, high: 0x7fffffffn };
+
+function selection(cx: Lowering, frame: Frame, node: Statement & { kind: 'switch' }): void {
+  const { flow } = cx;
+  const { at } = node;
+  const end = flow.label('after', at);
+  const arms = node.cases.map((arm) => ({ ...arm, label: flow.label('case', arm.at) }));
+  const otherwise = arms.find((arm) => !arm.value)?.label ?? end;
+  const given = value(cx, node.subject);
+  const cases = arms.flatMap(({ value: number, label }): [Value, Label][] => {
+    const choice = number && constant(number.value, given.type, number.name);
+    return choice && within(choice, given) ? [[choice, label]] : [];
+  });
+
+  const narrow = unwidened(given);
+  if (given.kind === 'constant') flow.jump(cases[0]?.[1] ?? otherwise, at);
+  else if (narrow.type.bits <= 32 && cases.every(([choice]) => within(choice, integers))) {
+    // An unsigned subject beyond `integer` turns negative, and so still matches no label.
+    flow.switch(within(narrow, integers) ? narrow : convert(narrow, int), cases, otherwise, at);
+  } else {
+    const subject = given.kind === 'read' ? given : asValue(kept(cx, given, node.subject, 'subject'));
+    for (const [choice, label] of cases) {
+      const next = flow.label('case', at);
+      flow.branch(comparison('==', subject, choice), label, next, at);
+      flow.enter(next);
+    }
+    flow.jump(otherwise, at);
+  }
+
+  const inner = { ...frame, break: end };
+  for (const { label, body } of arms) {
+    flow.enter(label);
+    for (const each of body) statement(cx, inner, each);
+  }
+  flow.enter(end);
+}

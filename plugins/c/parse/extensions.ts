@@ -1,0 +1,61 @@
+// Takes pragmas and attributes out of the tokens, and notes which loops are to be unrolled.
+import type { Diagnostic } from 'hdlx/plugin';
+import type { Token } from '../preprocess/tokens.js';
+import { diagnostic, limits, refuse, refuseFeature } from '../refusal.js';
+
+/** Attributes that cannot change what a program computes. */
+const harmless =
+  /^(__)?(always_inline|noinline|noclone|noipa|flatten|unused|maybe_unused|used|const|pure|hot|cold|leaf|nothrow|noreturn|nonnull|fallthrough|deprecated|warn_unused_result|nodiscard|visibility|section)(__)?$/;
+
+export interface Plain {
+  tokens: Token[];
+  /** By a loop's keyword: how many iterations go into one cycle. */
+  unrolls: Map<Token, number | 'all'>;
+}
+
+export function withoutExtensions(input: readonly Token[], warnings: Diagnostic[]): Plain {
+  const plain: Plain = { tokens: [], unrolls: new Map() };
+
+  function pragma(text: string, at: Token, next: Token | undefined): void {
+    if (/^pack\b/.test(text)) refuse(at, '#pragma pack is not supported', 'remove it: ports have no padding anyway');
+    const count = /^(?:GCC |HLS )?unroll\b(.*)/i.exec(text)?.[1]?.replace(/[ ()]/g, '');
+    if (count === undefined) return;
+    if (!/^\d*$/.test(count)) refuse(at, 'syntax error in #pragma unroll', 'write #pragma unroll, or #pragma unroll 4');
+    if (Number(count) > limits.unroll) refuse(at, `#pragma unroll has a limit of ${limits.unroll} iterations`);
+    if (next && /^(for|while|do)$/.test(next.text)) plain.unrolls.set(next, count ? Math.max(1, Number(count)) : 'all');
+    else warnings.push(diagnostic('warning', at, 'this #pragma unroll does nothing', 'put it just before a loop'));
+  }
+
+  /** Checks the attributes in the brackets that open at `start`, and gives the index after them. */
+  function attributes(start: number, at: Token): number {
+    for (let index = start, depth = 0, token; (token = input[index]); index++) {
+      if (token.text === '(' || token.text === '[') depth++;
+      else if (token.text === ')' || token.text === ']') depth--;
+      else if (depth === 2 && token.kind === 'name' && !harmless.test(token.text)) {
+        refuse(token, `the attribute ${token.text} is not supported`, 'remove it, or put it inside #ifndef __HDLX__');
+      }
+      if (depth <= 0) return index + 1;
+    }
+    refuse(at, 'syntax error: this attribute never ends');
+  }
+
+  for (let index = 0, token; (token = input[index++]);) {
+    const { kind, text } = token;
+    if (kind === 'pragma') {
+      let next = index;
+      while (input[next]?.kind === 'pragma' && next < index + 100) next++;
+      pragma(text, token, input[next]);
+    } else if (text === '_Pragma' && input[index + 1]?.kind === 'string') {
+      pragma(input[index + 1]?.text.slice(1, -1).trim() ?? '', token, input[(index += 3)]);
+    } else if (text === '__attribute__') index = attributes(index, token);
+    else if (text === '[' && input[index]?.text === '[') index = attributes(index - 1, token);
+    else if (text === '__asm__' || text === '__asm' || text === 'asm') refuseFeature(token, 'assembly');
+    else if (kind === 'stray') refuse(token, `syntax error: stray ${JSON.stringify(text)}`, strayHint(text));
+    else if (text !== '__extension__') plain.tokens.push(token);
+  }
+  return plain;
+}
+
+function strayHint(text: string): string {
+  return text === '"' || text === "'" ? 'close the quotes on the same line' : 'remove this character';
+}

@@ -1,0 +1,121 @@
+// The text that the grammar reads: one plain word for each token. The grammar cannot know which names are types, and
+// would take `(a) - b` for a cast, so a name that opens a parenthesis is spelt as a type or as a number.
+import type { Token } from '../preprocess/tokens.js';
+import { limits, refuse, refuseNesting } from '../refusal.js';
+
+const words = (list: string) => list.split(' ');
+
+export const typeWords = new Set(
+  words('void char short int long signed unsigned _Bool __int128 float double _Complex'),
+);
+const qualifiers = words('const volatile restrict __restrict __restrict__ _Noreturn');
+const typeStarts = new Set([...typeWords, ...qualifiers, 'struct', 'union', 'enum']);
+const storage = words('static extern auto register inline __inline __inline__');
+
+const keywords = new Map<string, string>([
+  ...words(
+    'break case continue default do else enum for goto if return sizeof struct switch typedef union while _Alignof _Generic',
+  ).map((word) => [word, word] as const),
+  ...qualifiers.map((word) => [word, 'const'] as const),
+  ...storage.map((word) => [word, 'static'] as const),
+  ['__alignof__', '_Alignof'],
+]);
+
+/** After these keywords, a parenthesis may open a cast. */
+const beforeOperands = new Set(words('return sizeof case else do _Alignof __alignof__'));
+const closers = new Map([...'([{'].map((opener, index) => [opener, ')]}'.charAt(index)]));
+const assignment = /^([-+*/%&|^]|<<|>>)?=$/;
+
+export const isIdentifier = (token: Token | undefined) =>
+  token?.kind === 'name' && !keywords.has(token.text) && !typeWords.has(token.text);
+
+/** The names that the `typedef` at `start` declares. */
+function declaredTypes(tokens: readonly Token[], start: number, known: Map<string, number>): string[] {
+  const names: string[] = [];
+  let [enclosed, parentheses, isNamed] = [0, 0, false];
+  for (let index = start + 1, token; (token = tokens[index]) && token.text !== 'typedef'; index++) {
+    const { text } = token;
+    if (text === '{' || text === '[') enclosed++;
+    else if (text === '}' || text === ']') enclosed--;
+    else if (enclosed > 0) continue;
+    else if (text === ';') break;
+    else if (text === '(' || text === ')') parentheses += text === '(' ? 1 : -1;
+    else if (text === ',') isNamed &&= parentheses > 0;
+    else if (!isNamed && isIdentifier(token) && !/^(struct|union|enum)$/.test(tokens[index - 1]?.text ?? '')) {
+      const next = tokens[index + 1]?.text ?? '';
+      isNamed = /^[;,[)]$/.test(next) || (next === '(' && !known.has(text));
+      if (isNamed) names.push(text);
+    }
+  }
+  return names;
+}
+
+/** Follows the brackets, of which the grammar reports a mismatch far from its cause. */
+function follow(open: Token[], token: Token): void {
+  const { text } = token;
+  if (closers.has(text) && open.push(token) > limits.nesting) refuseNesting(token, limits.nesting);
+  if (text !== ')' && text !== ']' && text !== '}') return;
+  const opener = open.pop() ?? refuse(token, `syntax error: this ${text} closes nothing`, 'remove it');
+  if (closers.get(opener.text) === text) return;
+  if (opener.text === '{') refuse(token, `syntax error: this ${text} closes nothing`, 'remove it');
+  refuseUnclosed(opener);
+}
+
+function refuseUnclosed(opener: Token): never {
+  refuse(opener, `syntax error: this ${opener.text} is never closed`, `add ${closers.get(opener.text)}`);
+}
+
+export function outline(tokens: readonly Token[]): string[] {
+  const open: Token[] = [];
+  /** Each type name, with the depth of the block that declares it. */
+  const types = new Map<string, number>();
+  let deepestType = 0;
+  let inTypeWords = false;
+  const textAt = (index: number) => tokens[index]?.text ?? '';
+
+  function namesType(index: number): boolean {
+    const next = textAt(index + 1);
+    if (types.has(textAt(index))) return next === ')' || next === '*' || next === '[' || qualifiers.includes(next);
+    // An unknown type, of which the type checker has more to say than the grammar.
+    return next === ')' && tokens[index + 2]?.kind !== 'symbol' && textAt(index - 2) !== 'sizeof';
+  }
+
+  function identifier(index: number): string {
+    const before = tokens[index - 2];
+    if (textAt(index - 1) !== '(' || (before?.kind === 'name' && !beforeOperands.has(before.text))) return 'x';
+    if (namesType(index)) return 'int';
+    return tokens[index + 1]?.kind === 'name' || assignment.test(textAt(index + 1)) ? 'x' : '0';
+  }
+
+  const spelt = tokens.map((token, index) => {
+    const { kind, text } = token;
+    if (typeWords.has(text)) {
+      // The grammar knows only some orders of `long unsigned int`, but any number of qualifiers.
+      const word = inTypeWords ? 'const' : 'int';
+      inTypeWords = true;
+      return word;
+    }
+    const keyword = kind === 'name' ? keywords.get(text) : undefined;
+    inTypeWords &&= keyword === 'const' || keyword === 'static';
+    if (kind === 'symbol') {
+      follow(open, token);
+      if (open.length < deepestType) {
+        for (const [name, depth] of types) if (depth > open.length) types.delete(name);
+        deepestType = open.length;
+      }
+      return text;
+    }
+    if (kind !== 'name') return kind === 'string' ? '""' : '0';
+    if (text === 'typedef') {
+      for (const name of declaredTypes(tokens, index, types)) if (!types.has(name)) types.set(name, open.length);
+      deepestType = open.length;
+    }
+    // `_Alignof` takes only a type, so `sizeof(int) - 1` cannot be read as the size of a cast.
+    if (text === 'sizeof' && textAt(index + 1) === '(') {
+      if (typeStarts.has(textAt(index + 2)) || namesType(index + 2)) return '_Alignof';
+    }
+    return keyword ?? identifier(index);
+  });
+  const unclosed = open.at(-1);
+  return unclosed ? refuseUnclosed(unclosed) : spelt;
+}
