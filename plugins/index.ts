@@ -1,5 +1,6 @@
 // The plugins that need no entry in a config. Each is a small descriptor whose `transpile` imports the real code.
 import type { Plugin } from 'hdlx/plugin';
+import { c } from './c/index.js';
 import { python } from './python/index.js';
 
-export const builtInPlugins: Plugin[] = [python];
+export const builtInPlugins: Plugin[] = [c, python];

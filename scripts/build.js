@@ -8,7 +8,11 @@ import { bundledPage } from './page.js';
 import { warmUp } from './warm-up.js';
 
 /** What is read at run time and cannot be bundled: its path under dist/, then the file or folder to copy. */
-const assets = { python: 'plugins/python/package' };
+const assets = {
+  grammar: 'plugins/c/grammar',
+  'grammar/web-tree-sitter.wasm': 'node_modules/web-tree-sitter/web-tree-sitter.wasm',
+  python: 'plugins/python/package',
+};
 
 const forPackage = process.argv.includes('--types');
 
