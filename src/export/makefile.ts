@@ -57,6 +57,7 @@ function runRules(
   commands: MakeCommands,
 ): { targets: string[]; rules: string[] } {
   const targets = new Set<string>();
+  const foreign = commands.foreignCode();
   const rules = tops.flatMap(({ top, generics }) => {
     const isShared = tops.some((other) => other.top.unit === top.unit && other.top.library !== top.library);
     let target = `run-${isShared ? `${safe(top.library)}.` : ''}${safe(top.unit)}`;
@@ -64,14 +65,16 @@ function runRules(
     targets.add(target);
     const program = `$(OUT)/${target}`;
     return [
-      ...rule(`${program}: $(ANALYSED)`, commands.link(top, program)),
+      ...rule(`${program}: $(ANALYSED)${foreign.length > 0 ? ' $(OUT)/foreign' : ''}`, commands.link(top, program)),
       ...rule(`${target}: ${program}`, commands.run(top, program, generics)),
     ];
   });
   const [first] = targets;
   const advice = first ? `choose one: make ${[...targets].join(', make ')}` : 'there is no entity to run';
   const run = hasDefault ? rule(`run: ${first}`) : rule('run:', `@echo '${advice}' >&2; exit 2`);
-  return { targets: [...targets], rules: [...run, ...rules] };
+  // Built for every run, since its headers are not known.
+  const native = foreign.length > 0 ? rule('$(OUT)/foreign: always | $(OUT)/ready', ...foreign, '@touch $@') : [];
+  return { targets: [...targets], rules: [...run, ...rules, ...native] };
 }
 
 export function makefile(request: MakefileRequest): string {

@@ -43,6 +43,29 @@ for (const backend of backends) {
   });
 }
 
+needs(
+  'make',
+  'cc',
+  'ghdl-mcode',
+  'ghdl-gcc',
+)('foreign code', () => {
+  test.each([
+    ['mcode', 'libforeign.so '],
+    ['gcc', ''],
+  ])('is built and loaded by the Makefile on %s', async (backend, library) => {
+    const p = project({
+      'hdl.config.json': { backend, foreign: { vhpidirect: 'c #1/answer.c', vpi: { hello: 'hello.c' } } },
+      'c #1/answer.c': 'int answer(void) { return 42; }',
+      'hello.c': `#include <vpi_user.h>\nstatic void hello(void) { vpi_printf("VPI HERE\\n"); }\nvoid (*vlog_startup_routines[])(void) = { hello, 0 };`,
+      'p.vhd': `package p is function answer return integer; attribute foreign of answer : function is "VHPIDIRECT ${library}answer"; end;
+        package body p is function answer return integer is begin return 0; end; end;`,
+      'tb.vhd': testbench(show('work.p.answer')),
+    });
+    p.write('Makefile', (await p.run('export', 'makefile')).stdout);
+    expect(make(p, 'run')).toMatchObject({ result: '42', stdout: expect.stringContaining('VPI HERE') });
+  });
+});
+
 needs('make', 'ghdl')('the Makefile', () => {
   test('never uses a library while it is written, yet runs unrelated ones at once', async () => {
     const many = (folder: string, context = '') =>

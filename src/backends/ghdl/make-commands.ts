@@ -2,12 +2,18 @@
 import type { Settings } from '../../config/settings.js';
 import { inRecipe, inVariable } from '../../export/make-text.js';
 import type { Top } from '../../graph/plan.js';
+import { hash } from '../../support/hash.js';
 import type { Plan, Step } from '../backend.js';
 import { Flags } from './flags.js';
+import { isCpp, isSource } from './foreign.js';
 import { runFlags } from './run.js';
 
 /** People read a Makefile's errors as GHDL prints them. */
 const forPeople = (flags: string[]) => flags.filter((flag) => flag !== '-fno-caret-diagnostics');
+
+/** Objects and archives pass through. */
+const objectOf = (file: string, quoted = inRecipe) =>
+  isSource(file) ? `$(OUT)/${hash(file).slice(0, 12)}.o` : quoted([`./${file}`]);
 
 /** They expect `$(OUT)` to be the folder for all products, with a folder in it for each library. */
 export class MakeCommands {
@@ -53,6 +59,41 @@ export class MakeCommands {
     return [
       `SEARCH = ${this.plan.libraries.map((library) => `-P${this.folderOf(library)}`).join(' ')}`,
       `IN_MEMORY := $(shell GHDL_BACKEND=$(GHDL_BACKEND) $(GHDL) --version | grep -iE '(mcode|jit).* code generator')`,
+      ...this.#foreignVariables(),
+    ];
+  }
+
+  /** The recipe that builds the foreign code into `$(OUT)`; empty when there is none. */
+  foreignCode(): string[] {
+    if (!this.settings.foreign) return [];
+    const { vhpidirect, library, vpi, compileFlags, linkFlags } = this.settings.foreign;
+    const compiler = (files: string[]) => (files.some(isCpp) ? '$(CXX)' : '$(CC)');
+    const link = (name: string, files: string[]) =>
+      `$(GHDL) --vpi-link ${compiler(files)} ${files.map((file) => objectOf(file)).join(' ')} ${inRecipe(linkFlags)} -o $(OUT)/${inRecipe([name])}`;
+    return [
+      ...[...new Set([...vhpidirect, ...Object.values(vpi).flat()])]
+        .filter(isSource)
+        .map(
+          (file) =>
+            `$(GHDL) --vpi-compile ${compiler([file])} ${inRecipe(['-c', '-fPIC', ...compileFlags, `./${file}`])} -o ${objectOf(file)}`,
+        ),
+      ...(vhpidirect.length > 0 ? [link(library, vhpidirect)] : []),
+      ...Object.entries(vpi).map(([name, files]) => link(`${name}.vpi`, files)),
+    ];
+  }
+
+  #foreignVariables(): string[] {
+    if (!this.settings.foreign) return [];
+    const { vhpidirect, vpi, linkFlags } = this.settings.foreign;
+    const extra = vhpidirect.length === 0 ? [] : [...(vhpidirect.some(isCpp) ? ['-lstdc++'] : []), ...linkFlags];
+    const linked = [
+      ...vhpidirect.map((file) => objectOf(file, inVariable)),
+      ...extra.map((flag) => inVariable([flag])),
+    ];
+    return [
+      `LINK_FLAGS = ${linked.map((argument) => `-Wl,${argument}`).join(' ')}`,
+      ...Object.keys(vpi).map((name) => `RUN_FLAGS += --vpi=$(OUT)/${inVariable([`${name}.vpi`])}`),
+      ...['LD_LIBRARY_PATH', 'DYLD_LIBRARY_PATH'].map((name) => `export ${name} := $(OUT)$(if $(${name}),:$(${name}))`),
     ];
   }
 
@@ -80,7 +121,7 @@ export class MakeCommands {
 
   /** mcode makes no program, and compiles at each run instead. */
   link(top: Top, program: string): string {
-    return `$(if $(IN_MEMORY),@touch ${program},$(GHDL) -e ${this.#unit(top, `-o ${program} `)})`;
+    return `$(if $(IN_MEMORY),@touch ${program},$(GHDL) -e ${this.#unit(top, `${this.settings.foreign ? '$(LINK_FLAGS) ' : ''}-o ${program} `)})`;
   }
 
   run(top: Top, program: string, generics: Record<string, string>): string {
