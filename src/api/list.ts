@@ -34,7 +34,7 @@ type Design = Snapshot['design'];
 function unitEntries(units: Design['units']): ListEntry[] {
   return units.map(({ library, file, unit }) => {
     const { file: source = file.path, line = unit.line } = originalPlace(file, unit.line);
-    const of = unit.kind === 'architecture' || unit.kind === 'configuration' ? unit.primary : undefined;
+    const of = unit.kind === 'architecture' ? unit.primary : unit.entity?.path.at(-1);
     return { type: 'unit', library, kind: unit.kind, name: unit.name, of, file: source, line };
   });
 }
