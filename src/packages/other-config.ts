@@ -18,10 +18,15 @@ export interface OtherConfig {
   files: string[];
   /** The name of a config that is a program, and was not run. */
   skipped?: string;
-  hasPlugins: boolean;
+  /** The keys that it has and that hold only in its own project, although its sources may need them. */
+  leftOut: string[];
 }
 
-export const isData = (file: string): boolean => /\.(json|ya?ml)$/.test(file);
+function leftOutOf(plugins: unknown, foreign: unknown): string[] {
+  return [...(Array.isArray(plugins) && plugins.length > 0 ? ['plugins'] : []), ...(foreign ? ['foreign'] : [])];
+}
+
+const isData = (file: string): boolean => /\.(json|ya?ml)$/.test(file);
 
 // Not through cosmiconfig, whose `$import` key would let data load a program.
 async function readAsData(file: string, root: string): Promise<OtherConfig> {
@@ -30,10 +35,10 @@ async function readAsData(file: string, root: string): Promise<OtherConfig> {
   const data = fields(await parseData(text, name));
   const within = path.basename(file) === 'package.json' ? ['hdl'] : [];
   // The rest says how that project runs its own simulations.
-  const { libraries, exclude, ghdl, flags, plugins } = within[0] ? fields(data[within[0]]) : data;
+  const { libraries, exclude, ghdl, flags, plugins, foreign } = within[0] ? fields(data[within[0]]) : data;
   const locate = (keys: readonly (string | number)[]) => locateKey(new Map([[name, text]]), [...within, ...keys]);
   const config = checkConfig({ libraries: libraries ?? null, exclude, ghdl, flags }, locate);
-  return { config, files: [file], hasPlugins: Array.isArray(plugins) && plugins.length > 0 };
+  return { config, files: [file], leftOut: leftOutOf(plugins, foreign) };
 }
 
 async function readAsUsersOwn(folder: string, { root, buildDir }: Settings): Promise<OtherConfig> {
@@ -41,7 +46,7 @@ async function readAsUsersOwn(folder: string, { root, buildDir }: Settings): Pro
   const buildDirFor = () => path.join(buildDir, 'other-configs', hash(folder).slice(0, 12));
   try {
     const { config, files } = await readConfig({ root: folder, named: undefined, cacheDir: undefined, buildDirFor });
-    return { config, files, hasPlugins: Boolean(config.plugins?.length) };
+    return { config, files, leftOut: leftOutOf(config.plugins, config.foreign) };
   } catch (error) {
     if (!(error instanceof UsageError) || !error.diagnostic.file) throw error;
     const file = projectPath(root, path.resolve(folder, error.diagnostic.file));
@@ -50,7 +55,7 @@ async function readAsUsersOwn(folder: string, { root, buildDir }: Settings): Pro
 }
 
 export async function readOtherConfig(folder: string, trusted: boolean, settings: Settings): Promise<OtherConfig> {
-  const none = { config: {}, files: [], hasPlugins: false };
+  const none = { config: {}, files: [], leftOut: [] };
   if (findConfigFolder(folder) !== folder) return none;
   if (trusted) return readAsUsersOwn(folder, settings);
   const present = configNames.filter((name) => existsSync(path.join(folder, name)));

@@ -212,7 +212,7 @@ class Resolver {
     if (stray) throw new UsageError(`the sources "${stray}" of ${name} lead out of the repository ${checkout?.git}`);
   }
 
-  #inherit(ask: Ask, { title, trusted, location }: Owner, { config, files, skipped, hasPlugins }: OtherConfig): void {
+  #inherit(ask: Ask, { title, trusted, location }: Owner, { config, files, skipped, leftOut }: OtherConfig): void {
     const { settings } = this.result;
     if (!location.checkout) settings.configFiles.push(...files);
     for (const option of inheritedOptions) if (config.ghdl?.[option]) settings.ghdl[option] ??= true;
@@ -227,8 +227,8 @@ class Resolver {
         true,
       );
     }
-    if (hasPlugins)
-      this.#warn(ask, `the plugins of ${title} do not run unless this project's config lists them`, false);
+    for (const key of leftOut)
+      this.#warn(ask, `the "${key}" of ${title} is not taken over: repeat what you need in this config`, false);
   }
 
   #warn(ask: Ask, message: string, trustHelps: boolean): void {

@@ -29,6 +29,10 @@ needs('git', 'ghdl')('libraries from git', () => {
     // Its own testbench is broken, and is neither built nor a candidate.
     expect((await p.run('build', '--json')).done).toMatchObject({ ok: true, compiled: [expect.any(String), 'tb.vhd'] });
 
+    expect((await p.run('test', '--json')).events.filter(({ type }) => type === 'test')).toMatchObject([
+      { name: 'work.tb' },
+    ]);
+
     const second = util.commit(valued(2));
     p.remove('.hdlx');
     p.remove('../cache');
@@ -160,19 +164,23 @@ needs('ghdl')('libraries from a folder', () => {
   test('they are live, bring their own, may ask back, and need no install', async () => {
     const p = project({
       ...userOf('mid'),
-      'hdl.config.json': { libraries: { mid: { path: '../my (libs)/mid' }, near: { path: 'vendor/near' } } },
+      'hdl.config.json': { libraries: { mid: { path: '../my (libs) {a,b}/mid' }, near: { path: 'vendor/near' } } },
       'vendor/near/tb.vhd': testbench(''),
-      '../my (libs)/mid/p.vhd': uses('base', 'base.p.k + 1')['p.vhd'],
-      '../my (libs)/mid/hdl.config.ts': `export default { libraries: { base: { path: 'deps/base' }, app: { path: '../../project' } } };`,
-      '../my (libs)/mid/.gitignore': 'old/',
-      '../my (libs)/mid/old/p.vhd': constantPackage('p', 0),
-      '../my (libs)/mid/deps/base/src/p.vhd': constantPackage('p', 4),
-      '../my (libs)/mid/deps/base/hdl.config.json': { libraries: { base: 'src/*.vhd' } },
+      '../my (libs) {a,b}/mid/p.vhd': uses('base', 'base.p.k + 1')['p.vhd'],
+      '../my (libs) {a,b}/mid/hdl.config.ts': `export default { libraries: { base: { path: 'deps/base' }, app: { path: '../../project' } } };`,
+      '../my (libs) {a,b}/mid/.gitignore': 'old/',
+      '../my (libs) {a,b}/mid/old/p.vhd': constantPackage('p', 0),
+      '../my (libs) {a,b}/mid/deps/base/src/p.vhd': constantPackage('p', 4),
+      '../my (libs) {a,b}/mid/deps/base/hdl.config.json': { libraries: { base: 'src/*.vhd' } },
     });
     expect(await result(p)).toBe('5');
-    p.edit('../my (libs)/mid/deps/base/src/p.vhd', '4', '6');
-    expect([await result(p), p.exists('hdl.lock'), p.exists('../my (libs)/mid/.hdlx')]).toEqual(['7', false, false]);
-    p.write('../my (libs)/mid/deps/base/hdl.config.json', '{\n"libraries": 3 }');
+    p.edit('../my (libs) {a,b}/mid/deps/base/src/p.vhd', '4', '6');
+    expect([await result(p), p.exists('hdl.lock'), p.exists('../my (libs) {a,b}/mid/.hdlx')]).toEqual([
+      '7',
+      false,
+      false,
+    ]);
+    p.write('../my (libs) {a,b}/mid/deps/base/hdl.config.json', '{\n"libraries": 3 }');
     expect(await result(p)).toContain('mid/deps/base/hdl.config.json:2');
   });
 });

@@ -1,0 +1,29 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { init } from '../../src/api/init.js';
+import { loadOwnSettings } from '../../src/config/load.js';
+import { formatLock, parseLock } from '../../src/packages/lock-file.js';
+import { project, repository } from '../support/index.js';
+
+function examples(page: string, language: string) {
+  const text = readFileSync(`${repository}/docs/${page}`, 'utf8');
+  return [...text.matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))].map(([, example]) => example);
+}
+
+test('the commands in docs/inspecting.md print what it shows', async () => {
+  const p = project();
+  await init({ cwd: p.root, cache: false });
+  const sessions = examples('inspecting.md', 'console');
+  expect(sessions).toHaveLength(2);
+  for (const session of sessions) {
+    const [command, ...output] = session.split('\n');
+    expect((await p.run(...command.split(' ').slice(2))).stdout).toBe(output.join('\n'));
+  }
+});
+
+test('the config and the lock in docs/libraries.md are valid', async () => {
+  const [config, lock] = examples('libraries.md', 'json');
+  const { elsewhere, libraries } = await loadOwnSettings({ cwd: project({ 'hdl.config.json': config }).root });
+  expect([elsewhere.map(({ name }) => name), libraries]).toEqual([['uart', 'common'], undefined]);
+  expect(formatLock(await parseLock(lock))).toBe(lock);
+});
