@@ -11,6 +11,7 @@ import { warmUp } from './warm-up.js';
 const assets = {
   grammar: 'plugins/c/grammar',
   'grammar/web-tree-sitter.wasm': 'node_modules/web-tree-sitter/web-tree-sitter.wasm',
+  haskell: 'plugins/haskell/lib',
   python: 'plugins/python/package',
 };
 

@@ -18,6 +18,7 @@ import type * as transpileApi from './api/transpile.js';
 import type * as watchApi from './api/watch.js';
 import type * as whyApi from './api/why.js';
 
+export { clash } from '../plugins/clash/index.js';
 export { command } from '../plugins/command/index.js';
 export { defineConfig } from './config/define.js';
 export { DesignError, HdlxError, ToolError, UsageError } from './errors.js';

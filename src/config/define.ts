@@ -1,4 +1,5 @@
 // The config as users write it. These comments are what an editor shows for each key.
+import type { ClashOptions } from '../../plugins/clash/index.js';
 import type { CommandOptions } from '../../plugins/command/index.js';
 import type { Plugin } from '../plugin/interface.js';
 import type { AssertLevel, BackendName, FreehdlSettings, GhdlSettings, Standard } from './settings.js';
@@ -78,7 +79,7 @@ export interface ForeignConfig {
 }
 
 /** A plugin, or the options of the `command` plugin. Lists are flattened, and false values left out. */
-export type PluginEntry = Plugin | CommandOptions | false | null | undefined | PluginEntry[];
+export type PluginEntry = Plugin | CommandOptions | { clash: ClashOptions } | false | null | undefined | PluginEntry[];
 
 export interface Config {
   /** The VHDL standard of the whole build. By default `08`, and `93` on FreeHDL. */

@@ -1,5 +1,6 @@
 // What a config may hold. A mistake is a UsageError that names the key, where it is written, and what was expected.
 import * as v from 'valibot';
+import { clash } from '../../plugins/clash/index.js';
 import { command, type CommandOptions } from '../../plugins/command/index.js';
 import type { Place } from '../diagnostic.js';
 import { UsageError } from '../errors.js';
@@ -99,6 +100,7 @@ function toPlugin(entry: unknown): Plugin {
     throw new UsageError('expected a plugin, not a function', { hint: `call it: ${entry.name || 'plugin'}()` });
   if (!isObject(entry)) throw new UsageError(`expected a plugin, not ${shown(entry)}`);
   if (!('transpile' in entry)) {
+    if (isObject(entry.clash)) return clash(entry.clash);
     if ('command' in entry) return command(entry as unknown as CommandOptions);
     throw new UsageError('a plugin needs a "transpile" function, or a "command" to run');
   }
