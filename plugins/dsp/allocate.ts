@@ -1,0 +1,83 @@
+// Allocates storage in the style that a file asks for, within the plugin's limits.
+import type { Document } from './files/document.js';
+import { limits, memoryKeys, type StorageFile } from './files/formats.js';
+import type { ProcessCollection } from './library/collection.js';
+import { DspError } from './library/errors.js';
+import { allocateMemories, type MemoryAllocation } from './library/memories.js';
+import type { MemoryVariable } from './library/process.js';
+import { allocateRegisters, type RegisterAllocation } from './library/registers.js';
+
+export type StorageOptions = Omit<StorageFile, 'transpose' | 'permutation' | 'variables' | 'period' | 'testbench'> & {
+  entity: string;
+  style: 'memory' | 'registers';
+};
+
+export type Storage = {
+  variables: ProcessCollection<MemoryVariable>;
+  options: StorageOptions;
+  /** Memory words or registers. */
+  cells: number;
+  lowerBound: number;
+  latency: number;
+} & ({ style: 'memory'; allocation: MemoryAllocation } | { style: 'registers'; allocation: RegisterAllocation });
+
+export async function allocate(
+  document: Document,
+  variables: ProcessCollection<MemoryVariable>,
+  options: StorageOptions,
+): Promise<Storage> {
+  const lowerBound = variables.lowerBound();
+  if (lowerBound > limits.cells) {
+    throw new DspError(`${lowerBound} values must be stored at once, which is over the limit of ${limits.cells}`);
+  }
+  const { style } = options;
+  for (const key of style === 'memory' ? ['reset'] : memoryKeys) {
+    if (!(key in options) || (key === 'reset' && options.reset === 'synchronous')) continue;
+    document.warn({ field: [key], message: `this has no effect with "style": "${style}"` });
+  }
+  if (style === 'registers') {
+    const allocation = allocateRegisters(variables);
+    return { style, variables, options, allocation, cells: allocation.registers, lowerBound, latency: 0 };
+  }
+
+  checkMemoryOptions(document, variables.size, options);
+  const allocation = await allocateMemories(variables, options);
+  if (allocation.gaveUp) {
+    document.warn({
+      field: [options.portStrategy?.startsWith('optimal') ? 'portStrategy' : 'cellStrategy'],
+      message: 'the best result found is not proven optimal: the time limit passed, or the problem is too large',
+      hint: 'raise "timeLimit", or leave the strategy out',
+    });
+  }
+  const latency = Number(options.inputRegisters ?? false) + Number(options.outputRegisters ?? false);
+  return { style, variables, options, allocation, cells: allocation.cells, lowerBound, latency };
+}
+
+function checkMemoryOptions(document: Document, variables: number, options: StorageOptions): void {
+  for (const key of ['portStrategy', 'cellStrategy'] as const) {
+    if (!options[key] || options[key] === 'rotating' || variables <= limits.variablesForStrategy) continue;
+    throw new DspError(`"${options[key]}" takes up to ${limits.variablesForStrategy} variables, not ${variables}`, {
+      field: [key],
+      hint: 'leave it out',
+    });
+  }
+  if ((options.addressMuxSize ?? 1) > 1 && !options.addressPipelineDepth) {
+    document.warn({ field: ['addressMuxSize'], message: 'this has no effect without "addressPipelineDepth"' });
+  }
+}
+
+/** What both kinds of report say about the storage. */
+export function summary(storage: Storage) {
+  const { style, cells, lowerBound, latency, variables } = storage;
+  const memories = (storage.style === 'memory' ? storage.allocation.memories : undefined)?.map((memory) => ({
+    cells: memory.cells,
+    variables: memory.variables.size,
+    rotating: memory.rings.some((ring) => ring.step > 0),
+  }));
+  return { style, period: variables.period, cells, lowerBound, latency, memories };
+}
+
+export const reportAsset = (entity: string, report: object) => ({
+  name: `${entity}.report.json`,
+  content: `${JSON.stringify({ entity, ...report }, undefined, 2)}\n`,
+});

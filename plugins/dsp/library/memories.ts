@@ -1,0 +1,85 @@
+// From variables to memories: first as many memories as the ports demand, then the cells of each.
+import { fixedCells, joinCells, rotateCells, type CellAssignment } from './cells.js';
+import { ProcessCollection, type Split } from './collection.js';
+import { resolvePorts, type PortLimits } from './conflicts.js';
+import { best, groupBy, sum } from './lists.js';
+import { withReads, type MemoryVariable, type Read } from './process.js';
+import { defaultTimeLimit, type Strategy } from './strategies.js';
+
+export interface MemoryOptions extends PortLimits {
+  /** Divides the variables between memories. By default, whichever heuristic gives the fewest, and the smallest. */
+  portStrategy?: Strategy;
+  /** Gives out each memory's cells. By default `left-edge` where that meets the lower bound, and else `rotating`. */
+  cellStrategy?: Strategy | 'rotating';
+  /** Seconds for the optimal strategies, in all. By default, 10. */
+  timeLimit?: number;
+}
+
+export interface Memory extends CellAssignment<MemoryVariable> {
+  variables: ProcessCollection<MemoryVariable>;
+}
+
+export interface MemoryAllocation {
+  memories: Memory[];
+  /** The reads with a lifetime of 0, which pass the memories by. */
+  direct: ProcessCollection<MemoryVariable>;
+  cells: number;
+  /** An optimal strategy stopped before it had proved its result. */
+  gaveUp: boolean;
+}
+
+/** Above this many variables, the defaults try nothing that takes quadratic time. */
+const fewVariables = 1024;
+
+/** The schedule is taken to repeat. */
+export async function allocateMemories(
+  variables: ProcessCollection<MemoryVariable>,
+  options: MemoryOptions = {},
+): Promise<MemoryAllocation> {
+  const ports = resolvePorts(options);
+  const { period } = variables;
+  const [direct, kept] = new ProcessCollection(variables, period, { cyclic: true }).splitOnLength(0);
+  const stored = kept.with(kept.processes.flatMap((variable) => copiesOf(variable, period, ports)));
+
+  const deadline = performance.now() + (options.timeLimit ?? defaultTimeLimit) * 1000;
+  const timeLeft = () => Math.max((deadline - performance.now()) / 1000, 1e-3);
+  let gaveUp = false;
+  const collectionsOf = (split: Split<MemoryVariable>, strategy: Strategy) => {
+    gaveUp ||= strategy.startsWith('optimal') && !split.optimal;
+    return split.collections;
+  };
+
+  const heuristics: Strategy[] = ['left-edge-min-pe-to-mem', 'left-edge-min-mem-to-pe', 'left-edge', 'dsatur'];
+  const usual: Strategy[] = stored.size <= fewVariables ? heuristics : ['left-edge'];
+  const splits = [];
+  for (const strategy of options.portStrategy ? [options.portStrategy] : usual) {
+    splits.push(collectionsOf(await stored.splitOnPorts({ ...ports, strategy, timeLimit: timeLeft() }), strategy));
+  }
+  const banks = best(splits, (split) => [split.length, sum(split.map((bank) => bank.lowerBound()))]) ?? [];
+
+  async function assign(bank: ProcessCollection<MemoryVariable>, strategy = options.cellStrategy) {
+    if (strategy === 'rotating' || (!strategy && bank.size > fewVariables)) return rotateCells(bank);
+    const short = bank.filter((variable) => variable.executionTime <= period);
+    const long = bank.filter((variable) => variable.executionTime > period);
+    const split = await short.splitOnExecutionTime({ strategy, timeLimit: timeLeft() });
+    const cells = joinCells(fixedCells(collectionsOf(split, strategy ?? 'left-edge')), rotateCells(long));
+    return strategy || (long.size === 0 && cells.cells === bank.lowerBound()) ? cells : rotateCells(bank);
+  }
+  const memories: Memory[] = [];
+  for (const bank of banks) memories.push({ variables: bank, ...(await assign(bank)) });
+  return { memories, direct, cells: sum(memories.map((memory) => memory.cells)), gaveUp };
+}
+
+/** A variable whose reads, from different periods, meet in one cycle more often than a memory allows is stored twice. */
+function copiesOf(variable: MemoryVariable, period: number, ports: Required<PortLimits>): MemoryVariable[] {
+  if (variable.reads.length === 1) return [variable];
+  const copies: Read[][] = [];
+  const byAge = variable.reads.toSorted((a, b) => b.lifetime - a.lifetime);
+  for (const [phase, reads] of groupBy(byAge, (read) => read.lifetime % period)) {
+    const room = Math.max(1, Math.min(ports.readPorts, ports.totalPorts - (phase === 0 ? 1 : 0)));
+    [...groupBy(reads, (read) => read.lifetime).values()].forEach((access, index) => {
+      (copies[Math.floor(index / room)] ??= []).push(...access);
+    });
+  }
+  return copies.map((reads) => withReads(variable, reads));
+}
