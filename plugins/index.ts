@@ -2,7 +2,8 @@
 import type { Plugin } from 'hdlx/plugin';
 import { c } from './c/index.js';
 import { clash } from './clash/index.js';
+import { dsp } from './dsp/index.js';
 import { haskell } from './haskell/index.js';
 import { python } from './python/index.js';
 
-export const builtInPlugins: Plugin[] = [c, python, haskell, clash()];
+export const builtInPlugins: Plugin[] = [c, python, haskell, clash(), dsp];

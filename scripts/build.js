@@ -12,6 +12,7 @@ const assets = {
   grammar: 'plugins/c/grammar',
   'grammar/web-tree-sitter.wasm': 'node_modules/web-tree-sitter/web-tree-sitter.wasm',
   haskell: 'plugins/haskell/lib',
+  'highs.wasm': 'node_modules/highs/build/highs.wasm',
   python: 'plugins/python/package',
 };
 

@@ -5,4 +5,5 @@ export const ownModules = new Map<string, () => Promise<object>>([
   ['hdlx', () => import('../index.js')],
   ['hdlx/plugin', () => import('../plugin/index.js')],
   ['hdlx/emit', () => import('../emit/index.js')],
+  ['hdlx/dsp', () => import('../../plugins/dsp/library/index.js')],
 ]);
