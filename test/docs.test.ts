@@ -3,8 +3,6 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { commands } from '../src/cli/commands/index.js';
-import { help } from '../src/cli/help.js';
 import { fixture, needs, project, repository } from './support/index.js';
 
 const docs = readdirSync(path.join(repository, 'docs')).filter((name) => name.endsWith('.md'));
@@ -41,12 +39,15 @@ test('the README lists every page', () => {
 });
 
 test('every command line names a command and options that exist', async () => {
+  const p = project();
+  const helps = new Map();
   const unknown = [];
   for (const page of pages) {
     for (const [line, name, rest] of read(page).matchAll(/(?<=`|^\$ |^|run: )hdlx ([a-z]+)([^`#|\n]*)/gm)) {
-      const isProse = read(page).includes(`\n${line}`) && prose(page).includes(`\n${line}`);
-      if (isProse) continue;
-      const known = name in commands ? await help(name) : '';
+      // A sentence may start with hdlx too.
+      if (prose(page).includes(`\n${line}`)) continue;
+      if (!helps.has(name)) helps.set(name, (await p.run(name, '--help')).stdout);
+      const known = helps.get(name);
       const options = rest.split(/ --(?: |$)/)[0].match(/(?<=[ []])--?[a-zA-Z][\w-]*/g) ?? [];
       const exists = (option: string) => option === '--help' || new RegExp(` ${option}\\b(?!-)`).test(known);
       if (!known || !options.every(exists)) unknown.push(`${page}: ${line}`);
