@@ -1,5 +1,5 @@
 // The VHDL functions that stand in for what VHDL-93 lacks. A design gets only those that it calls.
-import { attribute, binary, call, character, downto, ifThen, set, slice, text, to } from 'hdlx/emit';
+import { attribute, binary, call, character, downto, ifThen, set, slice, text, to, unary } from 'hdlx/emit';
 import type { Declaration, Expression, Statement, Subprogram, Type } from 'hdlx/emit';
 
 /** A parameter named like a port would hide it, which GHDL warns of. */
@@ -9,13 +9,11 @@ const give = (value: Expression): Statement => ({ kind: 'return', value });
 const either = (when: Expression, yes: Expression, no: Expression) => [ifThen(when, [give(yes)], [give(no)])];
 const length = attribute(a, 'length');
 const bitsOfA = downto(binary('-', length, 1), 0);
-const copy = (name: string): Declaration => ({
-  kind: 'variable',
-  name: result,
-  type: { name, indexes: [bitsOfA] },
-  value: a,
-});
+
 const local = (name: string, type: Type, value?: Expression): Declaration => ({ kind: 'variable', name, type, value });
+
+/** `a`, renumbered from 0. As an initial value, GHDL's synthesis would keep its old indexes. */
+const [renumbered, renumber] = [local(result, { name: 'std_logic_vector', indexes: [bitsOfA] }), set(result, a)];
 
 function define(
   name: string,
@@ -36,18 +34,37 @@ const extremes = ['integer', 'unsigned', 'signed'].flatMap((type) => [
 ]);
 
 const quotient = binary('/', a, b);
-const roundsUp = binary(
-  'and',
-  binary('/=', binary('rem', a, b), 0),
-  binary('/=', binary('<', a, 0), binary('<', b, 0)),
-);
+const signBit = (name: string) => call(name, attribute(name, 'left'));
+const signsDiffer = {
+  integer: binary('/=', binary('<', a, 0), binary('<', b, 0)),
+  signed: binary('/=', signBit(a), signBit(b)),
+};
 const slv = 'std_logic_vector';
 
 /** Each comes after those that it calls. */
 const functions: Subprogram[] = [
   ...extremes,
-  ...['integer', 'signed'].map((type) =>
-    define(named('floor', type), [type, type], type, either(roundsUp, binary('-', quotient, 1), quotient)),
+  ...Object.entries(signsDiffer).map(([type, differ]) => {
+    const roundsUp = binary('and', differ, binary('/=', binary('rem', a, b), 0));
+    return define(named('floor', type), [type, type], type, either(roundsUp, binary('-', quotient, 1), quotient));
+  }),
+  // Synthesis takes `abs` and `**` of integers only when they are constant.
+  define('abs', ['integer'], 'integer', either(binary('<', a, 0), unary('-', a), a)),
+  define(
+    'power',
+    ['integer', 'integer'],
+    'integer',
+    [
+      set(result, 1),
+      {
+        kind: 'for',
+        name: i,
+        range: to(1, 32),
+        body: [ifThen(binary('<=', i, b), [set(result, binary('*', result, a))])],
+      },
+      give(result),
+    ],
+    local(result, 'integer'),
   ),
   define('clog2', ['integer'], 'natural', [
     { kind: 'for', name: i, range: to(0, 30), body: [ifThen(binary('<=', a, binary('**', 2, i)), [give(i)])] },
@@ -55,7 +72,7 @@ const functions: Subprogram[] = [
   ]),
   define('logic', ['boolean'], 'std_logic', either(a, character('1'), character('0'))),
   define('number', ['boolean'], 'natural', either(a, 1, 0)),
-  define('bit', [slv, 'natural'], 'std_logic', [give(call(result, b))], copy(slv)),
+  define('bit', [slv, 'natural'], 'std_logic', [renumber, give(call(result, b))], renumbered),
   define('bits', [slv, 'natural', 'natural'], slv, [
     give(call(slv, call('resize', call('shift_right', call('unsigned', a), b), c))),
   ]),
@@ -64,15 +81,16 @@ const functions: Subprogram[] = [
     [slv],
     slv,
     [
+      renumber,
       {
         kind: 'for',
         name: i,
-        range: to(0, binary('-', length, 1)),
+        range: attribute(result, 'range'),
         body: [set(call(b, i), call(result, binary('-', length, 1, i)))],
       },
       give(b),
     ],
-    copy(slv),
+    renumbered,
     local(b, { name: slv, indexes: [bitsOfA] }),
   ),
   define('sla', [slv, 'natural'], slv, [
@@ -83,6 +101,7 @@ const functions: Subprogram[] = [
     [slv],
     'string',
     [
+      renumber,
       {
         kind: 'for',
         name: i,
@@ -96,7 +115,7 @@ const functions: Subprogram[] = [
       },
       give(b),
     ],
-    copy(slv),
+    renumbered,
     local(b, { name: 'string', indexes: [to(1, length)] }),
     { kind: 'constant', name: c, type: { name: 'string', indexes: [to(1, 9)] }, value: text('UX01ZWLH-') },
   ),
@@ -135,13 +154,7 @@ const functions: Subprogram[] = [
     ifThen(binary('or', call('is_x', call(slv, a)), binary('/=', call(a, attribute(a, 'left')), character('1'))), [
       give(call('hdlx_digits', call('unsigned', a), b, c)),
     ]),
-    give(
-      binary(
-        '&',
-        text('-'),
-        call('hdlx_digits', call('unsigned', { kind: 'unary', operator: 'abs', operand: a }), b, binary('-', c, 1)),
-      ),
-    ),
+    give(binary('&', text('-'), call('hdlx_digits', call('unsigned', unary('abs', a)), b, binary('-', c, 1)))),
   ]),
   define('either', ['boolean', 'string', 'string'], 'string', either(a, b, c)),
   define(

@@ -4,7 +4,7 @@ import type { Declaration, Expression } from 'hdlx/emit';
 import type { Assigned, Drive } from '../analysis/drivers.js';
 import type { Frame } from '../model/frame.js';
 import type { Binding, Names } from '../model/names.js';
-import { minus, namesIn, valueOf } from '../model/sizes.js';
+import { minus, namesIn, rangeBound, valueOf } from '../model/sizes.js';
 import { Stage, type List, type Part, type Thing, type Value, type Wire } from '../model/things.js';
 import { highestInteger, lowestInteger, sizesOf, typeKey, type Enumeration, type Type } from '../model/types.js';
 import { fail } from '../problems.js';
@@ -100,7 +100,7 @@ export class Unit {
     if (name === undefined) {
       const element = this.subtype(type.element, at);
       name = this.scope.name(`${this.mark(type.element, at).replace(/.*\./, '')}_array`);
-      const indexes = this.isInterface ? undefined : [vhdl.to(type.low, type.high)];
+      const indexes = this.isInterface ? undefined : [vhdl.to(rangeBound(type.low), rangeBound(type.high))];
       this.declarations.push({ kind: 'array', name, indexes, element, at: this.origin(at) });
     }
     if (this.isInterface) {

@@ -2,7 +2,7 @@
 import * as vhdl from 'hdlx/emit';
 import type { Frame } from '../model/frame.js';
 import { bitLength, constantOf, floorDivide, larger, modulo, plus, times } from '../model/sizes.js';
-import { integer, knownInteger, value, type Thing, type Value } from '../model/things.js';
+import { integer, knownInteger, Stage, value, type Thing, type Value } from '../model/things.js';
 import { anyInteger, isNatural, vector, type Flavour, type IntegerType } from '../model/types.js';
 import { fail, limits } from '../problems.js';
 import type { At } from '../syntax/tree.js';
@@ -10,6 +10,7 @@ import { integerCode, toNumber, toValue } from './convert.js';
 import { pair, refuse, refuseMixedSigns } from './logic.js';
 import {
   as,
+  folded,
   isVector,
   reinterpret,
   resize,
@@ -74,13 +75,13 @@ export function arithmetic(frame: Frame, symbol: string, left: Thing, right: Thi
     const count = toInteger(b);
     if ((count.known ?? 0n) < 0n) fail(at, `the right side of ${symbol} cannot be negative`);
     if (isVector(a)) return symbol === '**' ? power(a, count, at) : shift(symbol, a, count, at);
-    return onNumbers({ sra: '>>', sla: '<<' }[symbol] ?? symbol, toInteger(a), count, at);
+    return scale(frame, { sra: '>>', sla: '<<' }[symbol] ?? symbol, toInteger(a), count, at);
   }
   const model = isVector(a) ? a : b;
   if (!isVector(model)) return onNumbers(symbol, toInteger(a), toInteger(b), at);
   const result = onVectors(symbol, a, b, model, at);
   if ((constantOf(result.type.width) ?? 0n) > limits.size) fail(at, `this has more than ${limits.size} bits`);
-  return result;
+  return folded(result, [a, b], (x, y) => onIntegers[symbol]?.(x, y) ?? 0n);
 }
 
 /** A string keeps its own width, as in `count + "1"`, and takes the sign of the other operand. */
@@ -127,6 +128,17 @@ function onNumbers(symbol: string, a: Value, b: Value, at: At): Value {
     return value(type, isExact ? vhdl.binary('/', x, y) : vhdl.call('hdlx_floor', x, y));
   }
   return value(type, vhdl.binary(operatorFor(symbol), x, y));
+}
+
+/** `**` and the shifts of an integer. VHDL's `**` synthesises only when it is constant. */
+function scale(frame: Frame, symbol: string, a: Value, count: Value, at: At): Value {
+  const isConstant = frame.unit.stageOf(count.code, symbol === '**' ? a.code : 0) <= Stage.generate;
+  const isHuge = a.known === undefined && (count.known ?? 0n) > 30n;
+  if (isConstant && !isHuge) return onNumbers(symbol, a, count, at);
+  const [type, x, y] = [bounds(symbol, a, count), integerCode(a, at), integerCode(count, at)];
+  if (symbol === '**' && a.known !== 2n) return value(type, vhdl.call('hdlx_power', x, y));
+  const bits = vhdl.call('to_signed', symbol === '**' ? 1 : x, 32);
+  return value(type, vhdl.call('to_integer', vhdl.call(symbol === '>>' ? 'shift_right' : 'shift_left', bits, y)));
 }
 
 function operatorFor(symbol: string): vhdl.BinaryOperator {
@@ -203,15 +215,19 @@ function shift(symbol: string, operand: Vector, count: Value, at: At): Value {
   const held = { sla: 'std_logic_vector', sra: 'signed' }[symbol] ?? signOf(operand);
   const name = { sla: 'hdlx_sla', '<<': 'shift_left' }[symbol] ?? 'shift_right';
   const code = vhdl.call(name, as(operand, held), integerCode(count, at));
-  return { ...vectorOf(operand.type.flavour, operand.type.width, code, held), isElastic: operand.isElastic };
+  const result = { ...vectorOf(operand.type.flavour, operand.type.width, code, held), isElastic: operand.isElastic };
+  const operation = (count.known ?? 0n) <= limits.size && onIntegers[symbol];
+  return operation ? folded(result, [operand, count], operation) : result;
 }
 
 export function negate(frame: Frame, thing: Thing, at: At): Thing {
   if (thing.kind === 'real') return real(-thing.value, at);
   const operand = toValue(frame, thing, at);
   if (operand.type.kind === 'array' || operand.type.kind === 'enum') refuse('-', at, operand);
-  if (isVector(operand))
-    return vectorOf(operand.type.flavour, operand.type.width, vhdl.unary('-', as(operand, 'signed')), 'signed');
+  if (isVector(operand)) {
+    const code = vhdl.unary('-', as(operand, 'signed'));
+    return folded(vectorOf(operand.type.flavour, operand.type.width, code, 'signed'), [operand], (x) => -x);
+  }
   const number = toInteger(operand);
   const negative = onNumbers('-', integer(0n), number, at);
   return negative.known === undefined ? value(negative.type, vhdl.unary('-', number.code)) : negative;

@@ -123,7 +123,7 @@ export const builtins: Record<string, (call: Call, name: string) => Thing> = {
     if (known !== undefined) return known < 0 ? negate(frame, thing, at) : thing;
     const operand = toValue(frame, thing, at);
     if (!isVector(operand))
-      return value({ ...anyInteger, low: 0n }, vhdl.unary('abs', toNumber(frame, operand, at).code));
+      return value({ ...anyInteger, low: 0n }, vhdl.call('hdlx_abs', toNumber(frame, operand, at).code));
     return operand.type.flavour === 'signed'
       ? vectorOf('signed', operand.type.width, vhdl.unary('abs', as(operand, 'signed')))
       : operand;

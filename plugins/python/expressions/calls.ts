@@ -60,7 +60,7 @@ export function call(frame: Frame, node: NodeOf<'call'>): Thing {
     if (number.known !== undefined) return integer(bitLength(number.known));
     return value(
       { kind: 'integer', low: 0n },
-      vhdl.call('hdlx_clog2', vhdl.binary('+', vhdl.unary('abs', number.code), 1n)),
+      vhdl.call('hdlx_clog2', vhdl.binary('+', vhdl.call('hdlx_abs', number.code), 1n)),
     );
   }
   const callee = evaluate(frame, written, 'callee');

@@ -11,6 +11,8 @@ import { commonType, convert, integerCode, plain, sameSize, toValue } from './co
 import { bitLiteral } from './literals.js';
 import {
   as,
+  bitToVector,
+  folded,
   heldAs,
   isVector,
   resize,
@@ -79,7 +81,10 @@ export function invert(frame: Frame, thing: Thing, symbol: string, at: At): Valu
   if (type.kind === 'integer' && symbol === '~') {
     return known === undefined ? value(anyInteger, vhdl.binary('-', -1, operand.code)) : integer(~known);
   }
-  if (isVector(operand)) return { ...value(type, vhdl.unary('not', operand.code)), held: operand.held };
+  if (isVector(operand)) {
+    const { flavour, width } = operand.type;
+    return folded(vectorOf(flavour, width, vhdl.unary('not', operand.code), operand.held), [operand], (x) => ~x);
+  }
   if (known !== undefined) return isLogic(type) ? bitLiteral(type, String(1n - known)) : truth(known === 0n);
   return isLogic(type)
     ? value(type, vhdl.unary('not', operand.code))
@@ -133,7 +138,8 @@ function vectorGate(frame: Frame, name: Gate, symbol: string, a: Vector, other: 
       fail(at, `${other.known} does not fit in the other operand of ${symbol}, which is ${showType(a.type)}`);
     }
   }
-  const b = other.type.kind === 'integer' ? wrap(other, a.type) : other;
+  const sized = other.type.kind === 'integer' ? wrap(other, a.type) : other;
+  const b = width === 1n && !isVector(sized) ? bitToVector(sized, a.type.flavour) : sized;
   if (!isVector(b)) {
     const hint = 'to gate every bit, write v if enable else 0; to join bits, use concat(a, b)';
     fail(at, `width mismatch: ${symbol} has a ${showType(a.type)} and a single bit`, hint);
@@ -150,7 +156,11 @@ function vectorGate(frame: Frame, name: Gate, symbol: string, a: Vector, other: 
   if (flavours.has('signed') && flavours.has('unsigned')) refuseMixedSigns(symbol, at, a, b);
   const flavour = a.type.flavour === 'std_logic_vector' ? b.type.flavour : a.type.flavour;
   const held = heldAs(a);
-  return vectorOf(flavour, width, vhdl.binary(name, a.code, b.bare ?? as(b, held)), held);
+  return folded(
+    vectorOf(flavour, width, vhdl.binary(name, a.code, b.bare ?? as(b, held)), held),
+    [a, b],
+    onNumbers[name],
+  );
 }
 
 const relations: Record<string, [vhdl.BinaryOperator, (order: number) => boolean]> = {

@@ -97,7 +97,7 @@ function sliceItems<Item>(items: Item[], [start, stop, step]: (bigint | undefine
   return step === -1n ? items.toReversed() : items.slice(end(start), end(stop));
 }
 
-export function slice(frame: Frame, thing: Thing, bounds: (Thing | undefined)[], at: At): Thing {
+export function slice(frame: Frame, thing: Thing, bounds: (Thing | undefined)[], at: At, isTarget = false): Thing {
   const numbers = bounds.map((bound) => bound && toNumber(frame, bound, at));
   const [start, stop, step] = numbers;
   if (step && step.known !== 1n && (step.known !== -1n || start || stop))
@@ -136,7 +136,10 @@ export function slice(frame: Frame, thing: Thing, bounds: (Thing | undefined)[],
   if (owner.bits !== undefined && typeof low === 'bigint' && typeof end === 'bigint') {
     return vectorLiteral(vector(slv, width), owner.bits.slice(-Number(end), owner.bits.length - Number(low)));
   }
-  if (!owner.part || owner.bare !== undefined)
+  // A slice that moves is read by shifting: GHDL's synthesis fails on some uses of the plain form.
+  const moves =
+    !isTarget && frame.unit.wiresIn(low).some(({ role, stage }) => role === 'parameter' || stage === Stage.running);
+  if (!owner.part || owner.bare !== undefined || moves)
     return vectorOf(slv, width, vhdl.call('hdlx_bits', as(owner, slv), low, width));
   const cut = { from: owner.cut?.from ?? owner.code, low: plus(owner.cut?.low ?? 0n, low) };
   const code = vhdl.slice(cut.from, vhdl.downto(minus(plus(cut.low, width), 1n), cut.low));

@@ -25,6 +25,14 @@ export function as(operand: Vector, mark: string): Expression {
   return operand.bare === undefined ? vhdl.call(mark, operand.code) : vhdl.qualified(mark, operand.bare);
 }
 
+/** The result of an operation, as a literal if its operands are known. */
+export function folded(result: Vector, operands: Value[], operation: (a: bigint, b: bigint) => bigint): Vector {
+  const [a, b = 0n] = operands.map(({ known }) => known);
+  if (a === undefined || operands.some(({ known }) => known === undefined) || typeof result.type.width !== 'bigint')
+    return result;
+  return { ...numberLiteral(result.type, operation(a, b)), type: result.type, isElastic: result.isElastic };
+}
+
 /** The same bits, read another way. */
 export function reinterpret(operand: Vector, flavour: Flavour): Vector {
   const type = { ...operand.type, flavour };

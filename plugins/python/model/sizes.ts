@@ -86,6 +86,10 @@ export const times = (a: Expression, b: Expression) => simplify(vhdl.binary('*',
 /** Undefined when it depends on a name. */
 export const difference = (a: Expression, b: Expression) => constantOf(minus(a, b));
 
+/** VHDL-93 cannot tell the type of `-1 to 3` in a loop or an array type. */
+export const rangeBound = (size: Expression) =>
+  (constantOf(size) ?? 0n) < 0n ? vhdl.qualified('integer', size) : size;
+
 export function larger(a: Expression, b: Expression): Expression {
   const excess = difference(a, b);
   return excess === undefined ? vhdl.call('hdlx_max', a, b) : excess < 0n ? b : a;
@@ -111,6 +115,7 @@ const operations: Record<string, Operation> = {
   hdlx_max: (a, b) => (a > b ? a : b),
   hdlx_min: (a, b) => (a < b ? a : b),
   hdlx_floor: (a, b) => (b ? floorDivide(a, b) : undefined),
+  hdlx_abs: (a) => (a < 0n ? -a : a),
   hdlx_clog2: (a) => (a > 1n ? bitLength(a - 1n) : 0n),
 };
 

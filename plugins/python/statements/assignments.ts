@@ -20,7 +20,7 @@ import { declare, declareByCall, declareVariable } from './declarations.js';
 export function reach(frame: Frame, node: Node): Thing {
   const { at } = node;
   if (node.kind === 'index') return element(frame, reach(frame, node.owner), evaluate(frame, node.index), at);
-  if (node.kind === 'slice') return slice(frame, reach(frame, node.owner), sliceBounds(frame, node), at);
+  if (node.kind === 'slice') return slice(frame, reach(frame, node.owner), sliceBounds(frame, node), at, true);
   if (node.kind !== 'name') return evaluate(frame, node);
   const example = frame.body ? `${node.name} = Variable(Unsigned(8))` : `Signal("${node.name}", Std_logic())`;
   const binding = find(frame, node.name, 'value');

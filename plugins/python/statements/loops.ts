@@ -4,6 +4,7 @@ import { condition, evaluate } from '../expressions/evaluate.js';
 import { bind, counted, itemsOf, type Counted } from '../expressions/sequences.js';
 import { toBoolean } from '../expressions/vectors.js';
 import type { Frame, Loop } from '../model/frame.js';
+import { rangeBound } from '../model/sizes.js';
 import { Stage } from '../model/things.js';
 import { fail } from '../problems.js';
 import { spell, type At, type StatementOf } from '../syntax/tree.js';
@@ -32,7 +33,11 @@ export function enterLoop(frame: Frame, { target, at }: StatementOf<'for'>, loop
     stage: isFixed ? stage : Stage.running,
   });
   bind(inner.names, target, loop.item(index));
-  return { inner, name, range: isDown ? vhdl.downto(high, low) : vhdl.to(low, high) };
+  return {
+    inner,
+    name,
+    range: isDown ? vhdl.downto(rangeBound(high), rangeBound(low)) : vhdl.to(rangeBound(low), rangeBound(high)),
+  };
 }
 
 export function forLoop(frame: Frame, statement: StatementOf<'for'>): vhdl.Statement[] {

@@ -5,8 +5,11 @@ import { ExpressionReader } from './expressions.js';
 import { children, Reader, split } from './reader.js';
 import type { Case, Import, Node, Parameter, Statement, StatementOf } from './tree.js';
 
+/** The grammar takes `match a, b:` and `match not a:` only in parentheses. Adding them moves no name. */
+const matchHeading = /^([ \t]*match)[ \t]([^#\n]+):(?=[ \t]*(?:#.*)?\n(?:[ \t]*(?:#.*)?\n)*[ \t]+case\b)/gm;
+
 export function parse(file: string, text: string): Statement[] {
-  const reader = new Reader(file, text.endsWith('\n') ? text : `${text}\n`);
+  const reader = new Reader(file, `${text.replace(matchHeading, '$1($2):')}\n`);
   return new StatementReader(reader).block(children(reader.parse()), '');
 }
 
