@@ -22,6 +22,10 @@ export function isHardware(text: string): boolean {
   return false;
 }
 
+/** A script that imports the package only to run it, and a module of constants, give no VHDL of their own. */
+export const mayDefineUnits = (text: string) =>
+  /\b(?:Entity|Architecture|logic|process|(?:Int)?Enum)\b/.test(text.replace(commentOrString, ''));
+
 export function entityNames(text: string): string[] {
   return withoutProse(text)
     .split(/^(?=@)/m)

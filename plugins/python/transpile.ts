@@ -8,6 +8,7 @@ import { Job } from './design/job.js';
 import type { Module } from './design/modules.js';
 import { declaredName } from './design/signatures.js';
 import { Unit } from './design/unit.js';
+import { mayDefineUnits } from './look.js';
 import { fail, limits, SourceError } from './problems.js';
 import { assertion } from './statements/effects.js';
 import type { At } from './syntax/tree.js';
@@ -72,6 +73,7 @@ async function translate(job: Job, source: Source): Promise<vhdl.Unit[]> {
 }
 
 export async function transpile(source: Source, context: TranspileContext): Promise<TranspileResult> {
+  if (!mayDefineUnits(source.text)) return {};
   const job = new Job(source, context);
   const { problems } = job;
   try {

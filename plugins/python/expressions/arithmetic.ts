@@ -2,7 +2,7 @@
 import * as vhdl from 'hdlx/emit';
 import type { Frame } from '../model/frame.js';
 import { bitLength, constantOf, floorDivide, larger, modulo, plus, times } from '../model/sizes.js';
-import { integer, knownInteger, Stage, value, type Thing, type Value } from '../model/things.js';
+import { integer, knownReal, Stage, value, type Thing, type Value } from '../model/things.js';
 import { anyInteger, isNatural, vector, type Flavour, type IntegerType } from '../model/types.js';
 import { fail, limits } from '../problems.js';
 import type { At } from '../syntax/tree.js';
@@ -46,11 +46,6 @@ const onReals: Record<string, (a: number, b: number) => number> = {
   '%': (a, b) => a - b * Math.floor(a / b),
   '**': (a, b) => a ** b,
 };
-
-export function knownReal(thing: Thing | undefined): number | undefined {
-  const whole = knownInteger(thing);
-  return thing?.kind === 'real' ? thing.value : whole === undefined ? undefined : Number(whole);
-}
 
 export function real(number: number, at: At): Thing {
   return Number.isFinite(number) ? { kind: 'real', value: number } : fail(at, 'this has no finite value');
@@ -116,7 +111,10 @@ function onNumbers(symbol: string, a: Value, b: Value, at: At): Value {
       symbol
     ];
     if ((bits ?? 0n) > limits.size + 1) fail(at, `this number has more than ${limits.size} bits`);
-    return integer(onIntegers[symbol]?.(a.known, b.known) ?? 0n);
+    const result = integer(onIntegers[symbol]?.(a.known, b.known) ?? 0n);
+    const hasFraction = (symbol === '/' && a.known % b.known !== 0n) || (a.exact ?? b.exact) !== undefined;
+    const exact = hasFraction ? onReals[symbol]?.(knownReal(a) ?? 0, knownReal(b) ?? 0) : undefined;
+    return Number.isFinite(exact) ? { ...result, exact } : result;
   }
   const type = bounds(symbol, a, b);
   const x = integerCode(a, at);
@@ -127,7 +125,7 @@ function onNumbers(symbol: string, a: Value, b: Value, at: At): Value {
     const isExact = isNatural(a.type) && (isShift || isNatural(b.type));
     return value(type, isExact ? vhdl.binary('/', x, y) : vhdl.call('hdlx_floor', x, y));
   }
-  return value(type, vhdl.binary(operatorFor(symbol), x, y));
+  return { ...value(type, vhdl.binary(operatorFor(symbol), x, y)), ratio: symbol === '/' ? [x, y] : undefined };
 }
 
 /** `**` and the shifts of an integer. VHDL's `**` synthesises only when it is constant. */

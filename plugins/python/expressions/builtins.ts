@@ -1,15 +1,25 @@
 // The built-in functions that give a value.
 import * as vhdl from 'hdlx/emit';
 import { constantOf, larger, valueOf } from '../model/sizes.js';
-import { describe, integer, isSignal, knownInteger, list, value, type Thing, type Value } from '../model/things.js';
+import {
+  describe,
+  integer,
+  isSignal,
+  knownInteger,
+  knownReal,
+  list,
+  value,
+  type Thing,
+  type Value,
+} from '../model/things.js';
 import { anyInteger, boolean, isLogic, isNatural, lengthOf, vector, type Flavour } from '../model/types.js';
 import { fail } from '../problems.js';
-import { arithmetic, knownReal, negate, real } from './arithmetic.js';
+import { arithmetic, negate, real } from './arithmetic.js';
 import { matchArguments, onlyArgument, type Call } from './calls.js';
 import { commonType, convert, integerCode, toNumber, toValue } from './convert.js';
 import { width } from './declarations.js';
 import { format } from './format.js';
-import { compare, refuse, truthOf } from './logic.js';
+import { compare, invert, refuse, truthOf } from './logic.js';
 import { attribute } from './lookup.js';
 import { concat } from './select.js';
 import { combine, itemsOf } from './sequences.js';
@@ -50,10 +60,11 @@ function edge(call: Call, name: string): Value {
 function whole(call: Call): Thing {
   const { frame, at } = call;
   const thing = onlyArgument(call);
-  if (thing.kind === 'real') return integer(BigInt(Math.trunc(thing.value)));
+  const fraction = thing.kind === 'real' ? thing.value : thing.kind === 'value' ? thing.exact : undefined;
+  if (fraction !== undefined) return integer(BigInt(Math.trunc(fraction)));
   return thing.kind === 'value' && thing.type.kind === 'enum'
     ? attribute(frame, thing, 'value', at)
-    : toNumber(frame, thing, at);
+    : { ...toNumber(frame, thing, at), ratio: undefined };
 }
 
 function extreme(call: Call, name: string): Thing {
@@ -84,6 +95,18 @@ function extreme(call: Call, name: string): Thing {
   });
 }
 
+function reduction(call: Call, name: string): Thing {
+  const { frame, at } = call;
+  const thing = onlyArgument(call);
+  if (thing.kind === 'value' && isVector(thing) && constantOf(thing.type.width) === undefined) {
+    return name === 'any'
+      ? truthOf(frame, thing, at)
+      : compare(frame, '==', invert(frame, thing, '~', at), integer(0n), at);
+  }
+  const truths = itemsOf(frame, thing, at).map((item) => truthOf(frame, item, at));
+  return combine(frame, name === 'any' ? 'or' : 'and', truths, at);
+}
+
 /** Floats exist only while transpiling, for such things as a table of sines. */
 const onReal =
   (operation: (x: number) => number, isWhole = false) =>
@@ -97,7 +120,6 @@ const onReal =
 
 const roundHalfToEven = (x: number) => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x));
 const items = (call: Call) => itemsOf(call.frame, onlyArgument(call), call.at);
-const truths = (call: Call) => items(call).map((item) => truthOf(call.frame, item, call.at));
 const formatted = (spec: string) => (call: Call) => format(call.frame, onlyArgument(call), spec, call.at);
 
 export const builtins: Record<string, (call: Call, name: string) => Thing> = {
@@ -183,8 +205,8 @@ export const builtins: Record<string, (call: Call, name: string) => Thing> = {
   list: (call) => list([...items(call)]),
   tuple: (call) => list([...items(call)]),
   sum: (call) => combine(call.frame, '+', items(call), call.at),
-  any: (call) => combine(call.frame, 'or', truths(call), call.at),
-  all: (call) => combine(call.frame, 'and', truths(call), call.at),
+  any: reduction,
+  all: reduction,
   str: formatted(''),
   hex: formatted('#x'),
   bin: formatted('#b'),

@@ -10,6 +10,7 @@ import { toNumber } from './convert.js';
 import { declarations } from './declarations.js';
 import { evaluate } from './evaluate.js';
 import { callHelper } from './helpers.js';
+import { element } from './select.js';
 
 export interface Call {
   frame: Frame;
@@ -72,6 +73,9 @@ export function call(frame: Frame, node: NodeOf<'call'>): Thing {
       `an instance of ${spell(written)} cannot stand here`,
       `write label = ${spell(written)}(...) in @logic, outside any process`,
     );
+  }
+  if (callee.kind === 'value' && frame.names.module.isOriginal) {
+    return element(frame, callee, onlyArgument(evaluateArguments(frame, node), 'index'), at);
   }
   if (callee.kind !== 'builtin') {
     fail(

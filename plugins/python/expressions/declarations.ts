@@ -8,8 +8,10 @@ import { boolean, fullInteger, highestInteger, stdLogic, vector, type Flavour, t
 import { fail, limits } from '../problems.js';
 import type { At, Node } from '../syntax/tree.js';
 import { matchArguments, onlyArgument, type Call } from './calls.js';
-import { integerCode, toNumber } from './convert.js';
+import { integerCode, toNumber, toValue } from './convert.js';
 import { evaluate } from './evaluate.js';
+import { find } from './lookup.js';
+import { isVector, reinterpret } from './vectors.js';
 
 const simpleTypes: Record<string, Type> = {
   Bit: { kind: 'bit' },
@@ -33,6 +35,8 @@ function toType(thing: Thing, at: At): Type {
 /** Undefined for an annotation that fixes no type, such as `Unsigned` with no width. */
 export function annotatedType(frame: Frame, node: Node): Type | undefined {
   if (node.kind === 'index' || node.kind === 'string') return undefined;
+  // Such as `Final`, from the module typing.
+  if (node.kind === 'name' && find(frame, node.name, 'owner')?.kind === 'missing') return undefined;
   const thing = evaluate(frame, node, 'owner');
   return thing.kind === 'builtin' || thing.kind === 'none' ? asType(thing) : toType(thing, node.at);
 }
@@ -83,8 +87,12 @@ function simple(call: Call, name: string): Thing {
   return typeThing(simpleTypes[name] ?? stdLogic);
 }
 
-const vectorType = (flavour: Flavour) => (call: Call) =>
-  typeThing(vector(flavour, width(call, onlyArgument(canonical(call), 'width'))));
+/** Given a vector, it converts, as `unsigned(v)` does in VHDL. */
+const vectorType = (flavour: Flavour) => (call: Call) => {
+  const given = onlyArgument(canonical(call), 'width');
+  const operand = toValue(call.frame, given.kind === 'real' ? toNumber(call.frame, given, call.at) : given, call.at);
+  return isVector(operand) ? reinterpret(operand, flavour) : typeThing(vector(flavour, width(call, operand)));
+};
 
 /** The name may be left out where an assignment gives it, and the type where a value does. */
 const declaration =

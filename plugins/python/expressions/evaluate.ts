@@ -7,7 +7,7 @@ import { arithmetic, negate } from './arithmetic.js';
 import { call } from './calls.js';
 import { format, join } from './format.js';
 import { compare, gate, invert, isRelation, truthOf, type Gate } from './logic.js';
-import { attribute, lookUp, type Position } from './lookup.js';
+import { attribute, lookUp, useFString, type Position } from './lookup.js';
 import { element, repeat, slice } from './select.js';
 import { combine, comprehension, contains } from './sequences.js';
 import { toBoolean } from './vectors.js';
@@ -128,6 +128,8 @@ export function operate(frame: Frame, operator: string, left: Thing, right: Thin
     return operator === 'in' ? found : invert(frame, found, operator, at);
   }
   const isString = ({ kind }: Thing) => kind === 'text' || kind === 'message';
+  if (operator === '%' && left.kind === 'text')
+    unsupported({ kind: 'unsupported', at, what: '% on a string', hint: useFString });
   if (operator === '+' && isString(left) && isString(right)) return join([left, right], at);
   if (operator === '+' && left.kind === 'list' && right.kind === 'list') {
     if (left.items.length + right.items.length > limits.size) fail(at, `this has more than ${limits.size} items`);

@@ -7,6 +7,7 @@ import { isLogic } from '../model/types.js';
 import { fail, limits } from '../problems.js';
 import type { At } from '../syntax/tree.js';
 import { toValue } from './convert.js';
+import { itemsOf } from './sequences.js';
 import { as, bitToVector, isVector, signOf, toInteger } from './vectors.js';
 
 const bases: Record<string, number> = { b: 2, o: 8, d: 10, x: 16, X: 16 };
@@ -39,6 +40,10 @@ export function format(frame: Frame, thing: Thing, spec: string, at: At): Thing 
   if (thing.kind === 'text') return text(thing.text.padStart(width));
   if (thing.kind === 'real') return text(String(thing.value));
   if (thing.kind === 'none') return text('None');
+  if (thing.kind === 'list' || (thing.kind === 'value' && thing.type.kind === 'array')) {
+    const parts = itemsOf(frame, thing, at).flatMap((item) => [text(', '), format(frame, item, spec, at)]);
+    return join([text('['), ...parts.slice(1), text(']')], at);
+  }
   const isText = (part: Thing): boolean =>
     part.kind === 'choice' ? isText(part.yes) && isText(part.no) : part.kind === 'text';
   if (thing.kind === 'choice' && isText(thing)) {
@@ -74,7 +79,7 @@ function image(frame: Frame, operand: Value, letter: string, fewest: number, at:
     const isBitString = fewest <= 1 && (letter === 'b' || (!letter && bits.type.flavour === 'std_logic_vector'));
     return isBitString ? vhdl.call('hdlx_binary', as(bits, 'std_logic_vector')) : digits(as(bits, signOf(bits)));
   }
-  if (type.kind === 'array') fail(at, `${describe(operand)} cannot be printed`, 'print its elements');
+  if (type.kind === 'array') fail(at, `a choice of ${describe(operand)} cannot be printed`, 'assign it first');
   if (type.kind === 'enum') {
     const mark = frame.unit.enumeration(type.enumeration).type;
     return vhdl.call('hdlx_upper', vhdl.call(vhdl.attribute(mark, 'image'), code));

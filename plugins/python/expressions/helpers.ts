@@ -2,7 +2,7 @@
 import * as vhdl from 'hdlx/emit';
 import type { Frame } from '../model/frame.js';
 import { keyOf } from '../model/sizes.js';
-import { describe, isPlain, Stage, value, type Helper, type Thing, type Value } from '../model/things.js';
+import { describe, isPlain, list, Stage, value, type Helper, type Thing, type Value } from '../model/things.js';
 import { anyInteger, sizesOf, substituteIn, typeKey, type Type } from '../model/types.js';
 import { fail, failQuietly, limits } from '../problems.js';
 import { declareVariable } from '../statements/declarations.js';
@@ -52,15 +52,30 @@ export function assignedNames(body: readonly Statement[]): Set<string> {
 /** An integer may come to hold more than its first value. */
 export const widened = (type: Type): Type => (type.kind === 'integer' ? anyInteger : type);
 
+/** How many values a function returns, if it returns a tuple. */
+function tupleLength({ node }: Helper): number | undefined {
+  const lengths = new Set<number | undefined>();
+  eachStatement(node.body, (each) => {
+    if (each.kind !== 'return') return;
+    lengths.add(each.value?.kind === 'list' ? each.value.items.length : undefined);
+    if (lengths.size > 1) fail(each.at, `each return of ${node.name} must list as many values as the first`);
+  });
+  return [...lengths][0];
+}
+
 export function callHelper(helper: Helper, call: Call): Thing {
-  const { frame, at } = call;
-  const { unit } = frame;
   const { inner, args } = enter(helper, call);
   const folded = args.every(([, thing]) => isPlain(thing))
     ? fold({ ...inner, body: undefined, names: inner.names.child() }, helper.node, args)
     : undefined;
   if (folded) return folded;
+  const length = tupleLength(helper);
+  if (length === undefined) return callInVhdl(helper, call, inner, args);
+  return list(Array.from({ length }, (_, item) => callInVhdl(helper, call, inner, args, item)));
+}
 
+function callInVhdl(helper: Helper, { frame, at }: Call, inner: Frame, args: [string, Thing][], item?: number): Value {
+  const { unit } = frame;
   // What is known stays out of the VHDL function's parameters, so that sizes can depend on it.
   const assigned = assignedNames(helper.node.body);
   const passed = new Map<string, Value>();
@@ -74,7 +89,7 @@ export function callHelper(helper: Helper, call: Call): Thing {
     }
     return type ? typeKey(widened(type)) : identity(thing);
   });
-  const key = keyOf([helper.node.at, signature]);
+  const key = keyOf([helper.node.at, signature, item]);
   let made = unit.functions.get(key);
   if (made === 'pending')
     fail(at, `${helper.node.name} calls itself, which hardware cannot`, 'use a loop, or count down a constant');
@@ -82,7 +97,7 @@ export function callHelper(helper: Helper, call: Call): Thing {
   if (!made) {
     unit.functions.set(key, 'pending');
     try {
-      made = unit.apart(() => define(helper, inner, args, passed, assigned, at));
+      made = unit.apart(() => define(helper, inner, args, passed, item, at));
     } finally {
       unit.functions.set(key, made ?? 'broken');
     }
@@ -102,7 +117,7 @@ const actual = (frame: Frame, argument: Value, at: At) =>
 
 function identity(thing: Thing): unknown {
   if (thing.kind === 'list') return thing.items.map(identity);
-  if (thing.kind === 'value') return [typeKey(thing.type), thing.known];
+  if (thing.kind === 'value') return [typeKey(thing.type), thing.known, thing.exact];
   if (thing.kind === 'type') return typeKey(thing.type);
   if (thing.kind === 'range')
     return [identity(thing.start), identity(thing.stop), thing.start.code, thing.stop.code, thing.step];
@@ -114,14 +129,15 @@ function define(
   inner: Frame,
   args: [string, Thing][],
   passed: Map<string, Value>,
-  assigned: Set<string>,
+  item: number | undefined,
   at: At,
 ) {
-  const { unit, names } = inner;
+  const { unit } = inner;
+  const [names, assigned] = [inner.names.child(), assignedNames(node.body)];
   const name = unit.scope.name(node.name);
   const scope = new vhdl.Scope(unit.scope);
-  const body = { kind: 'function' as const, names, scope, returns: [] };
-  const frame: Frame = { ...inner, scope, declarations: [], guards: [], body };
+  const body = { kind: 'function' as const, names, scope, returns: [], item };
+  const frame: Frame = { ...inner, names, scope, declarations: [], guards: [], body };
   const parameters: vhdl.Item[] = [];
   for (const [parameter, thing] of args) {
     const argument = passed.get(parameter);

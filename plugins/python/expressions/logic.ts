@@ -3,7 +3,7 @@ import * as vhdl from 'hdlx/emit';
 import type { Expression } from 'hdlx/emit';
 import type { Frame } from '../model/frame.js';
 import { constantOf, difference, plus, showSize } from '../model/sizes.js';
-import { describe, integer, knownInteger, truth, value, type Thing, type Value } from '../model/things.js';
+import { describe, integer, knownInteger, knownReal, truth, value, type Thing, type Value } from '../model/things.js';
 import { anyInteger, boolean, isLogic, isNatural, showType, stdLogic, type IntegerType } from '../model/types.js';
 import { fail } from '../problems.js';
 import type { At } from '../syntax/tree.js';
@@ -174,17 +174,16 @@ const relations: Record<string, [vhdl.BinaryOperator, (order: number) => boolean
 
 export const isRelation = (symbol: string) => Object.hasOwn(relations, symbol);
 
-function knownScalar(thing: Thing): bigint | number | string | undefined {
-  if (thing.kind === 'real') return thing.value;
+function knownScalar(thing: Thing, other: Thing): bigint | number | string | undefined {
   if (thing.kind === 'text') return thing.text;
-  return knownInteger(thing);
+  return thing.kind === 'real' || other.kind === 'real' ? knownReal(thing) : knownInteger(thing);
 }
 
 export function compare(frame: Frame, symbol: string, left: Thing, right: Thing, at: At): Value {
   const [operator, holds] = relations[symbol] ?? refuse(symbol, at, left, right);
   const isEquality = operator === '=' || operator === '/=';
   const byOrder = <Kind>(x: Kind, y: Kind) => truth(holds(x < y ? -1 : x > y ? 1 : 0));
-  const [x, y] = [knownScalar(left), knownScalar(right)];
+  const [x, y] = [knownScalar(left, right), knownScalar(right, left)];
   if (x !== undefined && y !== undefined && (typeof x === 'string') === (typeof y === 'string')) return byOrder(x, y);
   if (isEquality && (left.kind === 'none' || right.kind === 'none')) return byOrder(left.kind, right.kind);
   if (isEquality && left.kind === 'list' && right.kind === 'list' && left.items.length === right.items.length) {

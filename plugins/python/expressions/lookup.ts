@@ -29,10 +29,9 @@ export function find(frame: Frame, name: string, position: Position): Binding | 
 
 export function unknownName(frame: Frame, name: string, at: At, otherwise?: string): never {
   const component = componentNames.find((each) => each.toLowerCase() === name.toLowerCase());
-  const hint = component
-    ? `import it: from hdlx.components import ${component}`
-    : (didYouMean(name, frame.names.visible()) ?? otherwise ?? didYouMean(name, builtinNames));
-  return fail(at, `unknown name ${name}`, hint);
+  if (component) fail(at, `unknown name ${name}`, `import it: from hdlx.components import ${component}`);
+  const meant = didYouMean(name, frame.names.visible()) ?? didYouMean(name, builtinNames);
+  return fail(at, `unknown name ${name}`, meant && otherwise ? `${meant} If not, ${otherwise}` : (meant ?? otherwise));
 }
 
 export function lookUp(frame: Frame, { name, at }: NodeOf<'name'>, position: Position): Thing {
@@ -76,6 +75,14 @@ export function moduleMember(module: Module, name: string, at: At): Binding {
   return found ?? fail(at, `${module.title} has no ${name}`, didYouMean(name, module.names.visible()));
 }
 
+export const useFString = 'use an f-string, as in f"count is {count}"';
+
+const attributeHints = new Map([
+  ['next', 'a plain = assigns a signal'],
+  ['event', 'use rising_edge(...) or falling_edge(...)'],
+  ['format', useFString],
+]);
+
 export function attribute(frame: Frame, owner: Thing, name: string, at: At): Thing {
   if (owner.kind === 'module') return resolve(frame, moduleMember(owner.module, name, at), name, at);
   if (owner.kind === 'package') return packageMember(frame.unit.job.modules, owner.name, name, at);
@@ -98,5 +105,5 @@ export function attribute(frame: Frame, owner: Thing, name: string, at: At): Thi
     const index = owner.known === undefined ? value({ kind: 'integer' }, position) : integer(owner.known);
     return element(frame, { ...list(enumeration.values.map(integer)), name: `${enumeration.name}_values` }, index, at);
   }
-  return fail(at, `${describe(owner)} has no attribute ${name}`, name === 'next' ? 'a plain = assigns a signal' : '');
+  return fail(at, `${describe(owner)} has no attribute ${name}`, attributeHints.get(name));
 }

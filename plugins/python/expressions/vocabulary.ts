@@ -1,6 +1,6 @@
 // The names that need no definition, and the packages that they may be imported from.
 import type { Modules } from '../design/modules.js';
-import type { Thing } from '../model/things.js';
+import { none, truth, type Thing } from '../model/things.js';
 import { didYouMean, fail } from '../problems.js';
 import type { At } from '../syntax/tree.js';
 
@@ -37,12 +37,23 @@ export const isOriginalPackage = (name: string) => /^PythonToVhdlConverter(?:\.|
 export const isPackage = (name: string) =>
   /^hdlx(?:\.|$)/.test(name) || isOriginalPackage(name) || Object.hasOwn(standardModules, name);
 
+/** The original converter passes VHDL's own words through, so its files use them. */
+const vhdlWords = new Map<string, Thing>([
+  ['true', truth(true)],
+  ['false', truth(false)],
+  ['null', none],
+  ...words('integer unsigned signed std_logic_vector').map((type): [string, Thing] => [
+    `conv_${type}`,
+    named(`to_${type}`),
+  ]),
+]);
+
 /** Files for the original converter use some of these without importing them. */
 export function builtin(name: string): Thing | undefined {
   if (name === '__file__') return { kind: 'text', text: '' };
   if (name === 'time') return { kind: 'package', name };
   const spelling = byLowerCase.get(name.toLowerCase());
-  return spelling === undefined ? undefined : named(spelling);
+  return spelling === undefined ? vhdlWords.get(name.toLowerCase()) : named(spelling);
 }
 
 export const packageNames = (name: string) => standardModules[name] ?? [];

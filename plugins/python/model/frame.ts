@@ -30,6 +30,8 @@ export interface Body {
   process?: { isSensitive: boolean; waits: number; edges: number };
   /** A function's results, whose common type is known only at its end. */
   returns: { at: At; thing: Thing; statement: Statement & { kind: 'return' } }[];
+  /** Which item this VHDL function gives, of the tuple that the Python one returns. */
+  item?: number;
   /** The loop that a procedure's `return` leaves. */
   exit?: string;
 }

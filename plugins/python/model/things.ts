@@ -46,6 +46,10 @@ export interface Value {
   held?: string;
   /** A number, 0 or 1 for a truth value or a bit, or the position in an enumeration. */
   known?: bigint;
+  /** The float that Python would have, where `/` on constants dropped a fraction. */
+  exact?: number;
+  /** For a `/` that is not known yet, so that a time can keep its fraction too. */
+  ratio?: [dividend: Expression, divisor: Expression];
   /** A literal without its type, for where VHDL can tell the type. */
   bare?: Expression;
   /** The characters of a bit or vector literal. */
@@ -146,6 +150,12 @@ export function truth(holds: boolean): Value {
 export function knownInteger(thing: Thing | undefined): bigint | undefined {
   if (thing?.kind !== 'value') return undefined;
   return thing.type.kind === 'integer' || thing.type.kind === 'boolean' ? thing.known : undefined;
+}
+
+export function knownReal(thing: Thing | undefined): number | undefined {
+  if (thing?.kind === 'real') return thing.value;
+  const whole = knownInteger(thing);
+  return thing?.kind === 'value' && whole !== undefined ? (thing.exact ?? Number(whole)) : undefined;
 }
 
 /** Whether it is wholly known while transpiling, and is no bit or vector. */

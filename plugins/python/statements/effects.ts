@@ -2,13 +2,13 @@
 import * as vhdl from 'hdlx/emit';
 import type { Expression } from 'hdlx/emit';
 import { evaluateArguments, matchArguments, type Call } from '../expressions/calls.js';
-import { integerCode, toNumber } from '../expressions/convert.js';
+import { toNumber } from '../expressions/convert.js';
 import { condition, evaluate } from '../expressions/evaluate.js';
 import { format, join, stringCode } from '../expressions/format.js';
 import { assignedNames, enter } from '../expressions/helpers.js';
 import { toBoolean } from '../expressions/vectors.js';
 import type { Body, Frame } from '../model/frame.js';
-import { describe, isSignal, Stage, text, type Helper, type Thing } from '../model/things.js';
+import { describe, isSignal, knownReal, Stage, text, type Helper, type Thing } from '../model/things.js';
 import { fail } from '../problems.js';
 import { eachStatement, type At, type Node, type NodeOf, type StatementOf } from '../syntax/tree.js';
 import { snapshot } from './assignments.js';
@@ -39,10 +39,14 @@ export function assertion(
 
 function duration(frame: Frame, thing: Thing, at: At): Expression {
   const number = thing.kind === 'real' ? undefined : toNumber(frame, thing, at);
-  const known = thing.kind === 'real' ? thing.value : Number(number?.known ?? 0);
+  const known = thing.kind === 'real' ? thing.value : (knownReal(number) ?? 0);
   // Time is counted in femtoseconds, in 64 bits.
   if (known < 0 || known > 9e12) fail(at, 'a time must be from 0 ns to 9,000 s');
-  if (number && number.known === undefined) return vhdl.binary('*', integerCode(number, at), vhdl.time(1, 'ns'));
+  if (number && number.known === undefined) {
+    const [count, divisor] = number.ratio ?? [number.code];
+    const whole = vhdl.binary('*', count, vhdl.time(1, 'ns'));
+    return divisor === undefined ? whole : vhdl.binary('/', whole, divisor);
+  }
   if (Number.isInteger(known)) return vhdl.time(BigInt(known), 'ns');
   const femtoseconds = BigInt(Math.round(known * 1e6));
   return femtoseconds % 1000n ? vhdl.time(femtoseconds, 'fs') : vhdl.time(femtoseconds / 1000n, 'ps');

@@ -25,7 +25,7 @@ function signatureOf(frame: Frame, callee: Node, mayBeAssignment: boolean): Sign
       callee.at,
     );
     if (found || bound) return found;
-    unknownName(frame, callee.name, callee.at, `no entity of the project is named ${callee.name}`);
+    unknownName(frame, callee.name, callee.at, 'define it, or add an entity of that name to the project');
   }
   const thing = evaluate(frame, callee, 'callee');
   return job.signatures.of(frame.names.module, thing, callee.at);

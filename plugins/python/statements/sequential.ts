@@ -63,8 +63,8 @@ function giveBack(frame: Frame, { at, value }: StatementOf<'return'>): vhdl.Stat
   if (body?.kind !== 'function') fail(at, 'a process cannot return', 'to stop it for ever, call time.sleep()');
   if (!value) fail(at, 'this return needs a value');
   const statement = { kind: 'return' as const, at: unit.origin(at) };
-  const thing = evaluate(frame, value);
-  if (value.kind === 'list') fail(at, 'a function can return only one value', 'join bits with concat(a, b)');
+  const item = body.item !== undefined && value.kind === 'list' ? value.items[body.item] : undefined;
+  const thing = evaluate(frame, item ?? value);
   body.returns.push({ at, thing, statement });
   return statement;
 }

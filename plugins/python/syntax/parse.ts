@@ -139,7 +139,7 @@ class StatementReader extends ExpressionReader {
     const guard = this.#annotation(clause.getChild('Guard'));
     const written = parts.slice(1, -1);
     const [first] = written;
-    const isDefault = written.length === 1 && this.reader.text(first) === '_';
+    const isDefault = written.length === 1 && /^(?:_|others)$/i.test(this.reader.text(first));
     const patterns = isDefault
       ? []
       : written.length === 1 && first

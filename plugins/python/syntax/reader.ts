@@ -22,6 +22,16 @@ export function split(nodes: readonly SyntaxNode[], separator: string): SyntaxNo
   return runs.filter((run) => run.length > 0);
 }
 
+function spellingOf(vhdlOperator: string): string | undefined {
+  if (/^(?:nand|nor|xnor|sra|sla)$/.test(vhdlOperator)) return `write |${vhdlOperator}|`;
+  return new Map([
+    ['xor', 'write ^'],
+    ['mod', 'write %'],
+    ['sll', 'write <<'],
+    ['srl', 'write >>'],
+  ]).get(vhdlOperator);
+}
+
 export class Reader {
   readonly #lineStarts = [0];
   #depth = 0;
@@ -93,6 +103,7 @@ export class Reader {
     const operators = line.match(/[-+*/|&^~]|\b(?:and|or|not|if)\b/g)?.length ?? 0;
     if (open.length + operators > limits.nesting) this.#tooDeep(position);
 
+    if (/\b\d+\.\s*$/.test(line.slice(-40))) fail(at, 'syntax error: a float needs a digit after its point');
     const found = /^[ \t]*(\w{1,30}|.)/u.exec(this.source.slice(position, position + 200))?.[1];
     const unclosed = open.at(-1);
     if (unclosed !== undefined && this.at(unclosed).line < at.line) {
@@ -105,6 +116,10 @@ export class Reader {
     if (found === undefined || found === '#') {
       fail(at, isHeading ? 'syntax error: expected :' : 'syntax error: the line ends too early');
     }
-    return fail(at, `syntax error: unexpected ${found}`, isHeading && found === '=' ? 'to compare, write ==' : '');
+    return fail(
+      at,
+      `syntax error: unexpected ${found}`,
+      isHeading && found === '=' ? 'to compare, write ==' : spellingOf(found),
+    );
   }
 }
