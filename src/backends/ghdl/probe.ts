@@ -14,20 +14,28 @@ export interface Ghdl {
   banner: string;
 }
 
-const answerTimeoutMs = 20_000;
+const answerSeconds = 20;
 
 // Not through execa, so that GHDL is already answering while the sources are read.
 function askVersion(program: string, env: Record<string, string>): Promise<string> {
-  const options = { env: { ...process.env, ...env }, timeout: answerTimeoutMs, killSignal: 'SIGKILL' } as const;
+  const options = { env: { ...process.env, ...env } };
   return new Promise((resolve, reject) => {
-    process
+    const child = process
       .getBuiltinModule('node:child_process')
       .execFile(program, ['--version'], options, (error, stdout, stderr) => {
+        clearInterval(timer);
         if (!error && /^GHDL /m.test(stdout)) return resolve(stdout);
         const cause = error?.killed ? 'no answer' : (stderr + stdout).trim().split('\n')[0] || 'no version printed';
         const hint = 'reinstall GHDL with `hdlx setup`, then check it with `hdlx doctor`';
         reject(new ToolError(`\`${program} --version\` failed: ${cause}`, { hint }));
       });
+    // In ticks: a plugin may hold the event loop past the limit, while the answer is already waiting to be read.
+    let ticks = 0;
+    const timer = setInterval(() => {
+      if (++ticks < answerSeconds) return;
+      child.kill('SIGKILL');
+      for (const pipe of [child.stdout, child.stderr]) pipe?.destroy();
+    }, 1000);
   });
 }
 
