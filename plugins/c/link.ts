@@ -46,7 +46,7 @@ export class Linker {
       if (!chain.includes(target)) {
         if (chain.length <= limits.callDepth) depth = Math.max(depth, 1 + (await this.link(target, chain)));
         if (chain.length + depth > limits.callDepth)
-          refuse(at, `calls nest beyond the limit of ${limits.callDepth} levels`);
+          refuse(at, `calls nest beyond the limit of ${limits.callDepth} levels`, 'merge some of the functions');
       } else if (target.kind === 'function') {
         const names = [...chain.slice(chain.indexOf(target)), target].map(({ name }) => name);
         refuse(

@@ -35,7 +35,7 @@ export class Refusal extends Error {
   }
 }
 
-export function refuse(at: Position, message: string, hint?: string): never {
+export function refuse(at: Position, message: string, hint: string): never {
   throw new Refusal(diagnostic('error', at, message, hint));
 }
 
@@ -76,7 +76,7 @@ const libraryHints: [RegExp, string][] = [
   ],
   [/^(mem(cpy|move|set|cmp)|strn?(len|cpy|cmp|cat))$/, 'write the loop yourself; a struct can be copied with ='],
   [
-    /^(l{0,2}abs|s?rand|qsort|(sqrt|pow|sin|cos|tan|exp|log|log2|fabs|floor|ceil|round)f?|__builtin_\w+)$/,
+    /^(l{0,2}abs|s?rand|qsort|ato[il]|to(upper|lower)|is(alnum|alpha|x?digit|lower|upper|space|print)|(sqrt|pow|sin|cos|tan|exp|log|log2|fabs|floor|ceil|round)f?|__builtin_\w+)$/,
     'write it in C, with integers',
   ],
 ];

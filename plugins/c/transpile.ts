@@ -45,7 +45,7 @@ export async function transpile(source: Source, context: TranspileContext): Prom
         if (name !== symbol.name)
           diagnostics.push(diagnostic('note', symbol.at, `the entity for ${symbol.name} is named ${name}`));
         circuits.push(circuit);
-        files.push(entity(circuit, name, source.path));
+        files.push(entity(circuit, name, source.path, diagnostics));
       });
     }
     diagnostics.push(...sharedGlobals(circuits, unit));

@@ -1,7 +1,7 @@
 // Writes a circuit as an entity with one clocked process.
 import path from 'node:path';
 import * as vhdl from 'hdlx/emit';
-import type { GeneratedFile } from 'hdlx/plugin';
+import type { Diagnostic, GeneratedFile } from 'hdlx/plugin';
 import type { Circuit } from '../lower/ir.js';
 import { schedule } from '../schedule/schedule.js';
 import { pack, unpack } from './lanes.js';
@@ -12,9 +12,9 @@ import { Values } from './values.js';
 
 const { assign, character } = vhdl;
 
-export function entity(circuit: Circuit, name: string, file: string): GeneratedFile {
+export function entity(circuit: Circuit, name: string, file: string, notes: Diagnostic[]): GeneratedFile {
   const architecture = new Architecture(file);
-  const ports = portsOf(circuit, architecture);
+  const ports = portsOf(circuit, architecture, notes);
   const { scope } = architecture;
   scope.reserve(name);
   const architectureName = scope.name('rtl');
@@ -33,19 +33,26 @@ export function entity(circuit: Circuit, name: string, file: string): GeneratedF
   const go = (head = circuit.entry) => assign(signal, stateNames.get(head) ?? '');
   const toIdle = () => (isMachine ? [go()] : []);
 
+  // A field of the result is stored once, just before the function finishes.
+  const fields = new Map(
+    circuit.result?.lanes
+      .filter(({ cell }) => cell.count === 1)
+      .map(({ cell, offset }) => [cell, vhdl.slice('result', vhdl.downto(offset + cell.type.bits - 1, offset))]),
+  );
   const ends: Ends = {
+    bitsFor: (cell) => fields.get(cell),
     go,
     sample: ({ port, lane }) => unpack(locals, ports.inputs.get(port) ?? '', port, lane),
     finish: (value) => [
-      ...[...ports.outputs].flatMap(([port, portName]) => pack(locals, portName, port)),
-      ...(value
-        ? [
-            assign(
-              'result',
-              values.assigned(value, (vector) => vhdl.call('std_logic_vector', vector)),
-            ),
-          ]
-        : []),
+      ...[...ports.outputs].flatMap(([port, portName]) =>
+        pack(
+          locals,
+          portName,
+          port,
+          port.lanes.filter(({ cell }) => !fields.has(cell)),
+        ),
+      ),
+      ...(value ? [values.drive('result', value)] : []),
       assign('done', character('1')),
       ...toIdle(),
     ],

@@ -52,8 +52,8 @@ export function unpack(locals: Locals, portName: string, port: Port, lane: Lane)
   });
 }
 
-export function pack(locals: Locals, portName: string, port: Port): vhdl.Statement[] {
-  return port.lanes.map((lane) =>
+export function pack(locals: Locals, portName: string, port: Port, lanes: Lane[]): vhdl.Statement[] {
+  return lanes.map((lane) =>
     forEach(locals, portName, port, lane, (element, bits) => vhdl.assign(bits, call('std_logic_vector', element))),
   );
 }

@@ -47,6 +47,13 @@ export class Architecture {
     );
   }
 
+  /** A macro that is beyond `integer`. */
+  vectorConstant(wish: string, value: bigint, type: Width): string {
+    return this.once(`${wish} = ${value} as ${kindOf(type)} ${type.bits}`, wish, (name) =>
+      this.numbers.push({ kind: 'constant', name, type: vectorOf(type), value: vhdl.bits(value, type.bits) }),
+    );
+  }
+
   arrayType(element: Width): string {
     const wish = `${element.signed ? '' : 'u'}int${element.bits}_array`;
     return this.once(`type ${wish}`, wish, (name) =>
@@ -116,10 +123,6 @@ export class Locals {
       at: architecture.origin(cell.at),
     });
     return name;
-  }
-
-  has(cell: Cell): boolean {
-    return this.names.has(cell);
   }
 
   flag(key: object, wish: string): string {

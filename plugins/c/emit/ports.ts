@@ -1,6 +1,8 @@
 // The ports of an entity. docs/c.md promises their names and their order.
 import * as vhdl from 'hdlx/emit';
+import type { Diagnostic } from 'hdlx/plugin';
 import type { Circuit, Port } from '../lower/ir.js';
+import { diagnostic } from '../refusal.js';
 import { describeLayout } from './lanes.js';
 import { zeros, type Architecture } from './names.js';
 
@@ -12,13 +14,16 @@ export interface Ports {
   outputs: Map<Port, string>;
 }
 
-export function portsOf(circuit: Circuit, architecture: Architecture): Ports {
+export function portsOf(circuit: Circuit, architecture: Architecture, notes: Diagnostic[]): Ports {
   const { scope } = architecture;
   for (const name of ['clk', 'reset', 'start', 'result', 'done']) scope.reserve(name);
   // A parameter that can keep its name does, whatever the others are renamed to.
   const names = new Map<Port, string>();
   for (const port of circuit.ports) if (scope.isFree(port.name)) names.set(port, scope.name(port.name));
   const named = circuit.ports.map((port) => ({ port, name: names.get(port) ?? scope.name(port.name) }));
+  for (const { port, name } of named) {
+    if (name !== port.name) notes.push(diagnostic('note', port.at, `the port for ${port.name} is named ${name}`));
+  }
   const written = named.filter(({ port }) => port.isOutput);
   const before = written.map(({ port, name }) => ({ port, name: scope.name(`${name}_in`) }));
 

@@ -1,15 +1,17 @@
 // Writes the steps of a state, or of a VHDL function, as statements.
 import * as vhdl from 'hdlx/emit';
-import type { Block, Instruction, Routine, Value } from '../lower/ir.js';
+import type { Block, Cell, Instruction, Routine, Value } from '../lower/ir.js';
 import { not } from '../lower/values.js';
 import { schedule } from '../schedule/schedule.js';
-import type { Step } from '../schedule/structure.js';
+import type { Flag, Step } from '../schedule/structure.js';
 import { kindOf, Locals, zeros, type Architecture } from './names.js';
 import { Values } from './values.js';
 
 /** The steps that an entity and a function write differently. */
 export interface Ends {
   finish(value: Value | undefined): vhdl.Statement[];
+  /** The bits of a port that stand for a cell, which then needs no variable. */
+  bitsFor?(cell: Cell): vhdl.Expression | undefined;
   go?(head: Block): vhdl.Statement;
   sample?(instruction: Instruction & { kind: 'sample' }): vhdl.Statement;
 }
@@ -22,11 +24,13 @@ export function statements(steps: readonly Step[], values: Values, ends: Ends): 
       for (const statement of made) statement.at ??= locals.architecture.origin(step.at);
       return made;
     });
-  const flagOf = (block: Block) => locals.flag(block, `at_${block.name}`);
+  const flagOf = (block: Flag) => locals.flag(block, `at_${block.name}`);
 
   function one(step: Step): vhdl.Statement[] {
     switch (step.kind) {
       case 'store': {
+        const bits = ends.bitsFor?.(step.cell);
+        if (bits) return [values.drive(bits, step.value)];
         const name = locals.cell(step.cell);
         const store = vhdl.set(
           step.index ? vhdl.call(name, values.integer(step.index)) : name,
@@ -66,16 +70,31 @@ export function statements(steps: readonly Step[], values: Values, ends: Ends): 
   return all(steps);
 }
 
+/** The same steps with no variable for the result, if every path ends by storing it. */
+function returning(steps: Step[], result: Cell): Step[] | undefined {
+  const last = steps.at(-1);
+  const endingIn = (step: Step) => [...steps.slice(0, -1), step];
+  if (last?.kind === 'store')
+    return last.cell === result ? endingIn({ kind: 'finish', value: last.value, at: last.at }) : undefined;
+  if (last?.kind === 'if') {
+    const [yes, no] = [returning(last.yes, result), returning(last.no, result)];
+    return yes && no && endingIn({ ...last, yes, no });
+  }
+  if (last?.kind !== 'case') return undefined;
+  const arms = last.arms.map((arm) => ({ ...arm, steps: returning(arm.steps, result) ?? [] }));
+  const otherwise = returning(last.otherwise, result);
+  return otherwise && arms.every((arm) => arm.steps.length > 0) ? endingIn({ ...last, arms, otherwise }) : undefined;
+}
+
 /** Declares the VHDL function, after those that it calls. */
 export function routineName(architecture: Architecture, routine: Routine): string {
   return architecture.once(routine, routine.name, (name) => {
     const locals = new Locals(architecture, false);
     const values = new Values(locals);
-    const steps = schedule(routine.entry, [])[0]?.steps ?? [];
-    // A result that is stored and at once returned needs no variable.
-    const [last, { result }] = [steps.at(-2), routine];
-    const isDirect = last?.kind === 'store' && result.kind === 'read' && last.cell === result.cell;
-    if (isDirect) steps.splice(-2, 2, { kind: 'finish', value: last.value, at: last.at });
+    const { result } = routine;
+    const scheduled = schedule(routine.entry, [])[0]?.steps ?? [];
+    const isStored = result.kind === 'read' && scheduled.at(-1)?.kind === 'finish';
+    const steps = (isStored && returning(scheduled.slice(0, -1), result.cell)) || scheduled;
 
     // VHDL's parameters are constants, so one that C assigns needs a copy.
     const copies: vhdl.Statement[] = [];

@@ -1,15 +1,16 @@
 // Writes values and tests as expressions of numeric_std, each exactly as wide as its type.
 import * as vhdl from 'hdlx/emit';
 import type { Test, Value } from '../lower/ir.js';
-import { indexesOf, mayBeZero, within } from '../lower/ranges.js';
-import { unwidened } from '../lower/values.js';
+import { fits, indexesOf, integers, mayBeZero, within } from '../lower/ranges.js';
+import { convert, isValue, sameWidth, unwidened } from '../lower/values.js';
 import type { Width } from '../type/arithmetic.js';
+import { maskedBits, type Bits } from './masks.js';
 import * as helpers from './helpers.js';
 import { kindOf, type Locals } from './names.js';
 import { routineName } from './steps.js';
 
 const { binary, call } = vhdl;
-const integers = { low: -0x7fffffffn, high: 0x7fffffffn };
+
 const bitwise = { '&': 'and', '|': 'or', '^': 'xor' } as const;
 const relations = { '==': '=', '!=': '/=', '<': '<', '<=': '<=', '>': '>', '>=': '>=' } as const;
 
@@ -24,8 +25,7 @@ export class Values {
     const { type } = node;
     switch (node.kind) {
       case 'constant':
-        if (!node.name || !within(node, integers)) return vhdl.numeric(kindOf(type), node.low, type.bits);
-        return call(`to_${kindOf(type)}`, this.integer(node), type.bits);
+        return this.named(node) ?? vhdl.numeric(kindOf(type), node.low, type.bits);
       case 'read':
         return locals.cell(node.cell);
       case 'element': {
@@ -56,8 +56,10 @@ export class Values {
 
   /** For a value that is known to be an integer of VHDL. */
   integer(node: Value): vhdl.Expression {
-    if (node.kind !== 'constant') return call('to_integer', this.vector(unwidened(node)));
-    return node.name ? this.locals.architecture.number(node.name, node.low) : node.low;
+    if (node.kind === 'constant') return node.name ? this.locals.architecture.number(node.name, node.low) : node.low;
+    const narrow = unwidened(node);
+    const field = maskedBits(narrow);
+    return call('to_integer', field?.shift === 0 ? this.slice(field) : this.vector(narrow));
   }
 
   /** The right side of an assignment, where a `?:` can be an `if`. */
@@ -70,15 +72,42 @@ export class Values {
     return branches.length > 0 ? { kind: 'conditional', branches, otherwise } : otherwise;
   }
 
+  drive(port: vhdl.Expression, node: Value): vhdl.Statement {
+    return vhdl.assign(
+      port,
+      this.assigned(node, (vector) => call('std_logic_vector', vector)),
+    );
+  }
+
   test(node: Test): vhdl.Expression {
     if (typeof node === 'boolean') return node;
     if (node.kind !== 'compare') return binary(node.kind, this.test(node.left), this.test(node.right));
-    return binary(relations[node.operator], this.vector(node.left), this.rightOperand(node.right));
+    const { operator, left, right } = node;
+    const field = (operator === '==' || operator === '!=') && isValue(right, 0n) ? maskedBits(left) : undefined;
+    if (!field || field.low !== field.high)
+      return binary(relations[operator], this.vector(left), this.rightOperand(right));
+    return binary('=', call(this.vector(field.of), field.low), vhdl.character(operator === '==' ? '0' : '1'));
+  }
+
+  /** A constant as the source names it, if it does. */
+  private named(node: Value): vhdl.Expression | undefined {
+    if (node.kind !== 'constant') return undefined;
+    const { architecture } = this.locals;
+    const { name, entry, type } = node;
+    if (entry && sameWidth(entry.cell.type, type)) return call(architecture.table(entry.cell), entry.index);
+    if (!name) return undefined;
+    if (!within(node, integers)) return architecture.vectorConstant(name, node.low, type);
+    return call(`to_${kindOf(type)}`, this.integer(node), type.bits);
+  }
+
+  private slice({ of, high, low }: Bits): vhdl.Expression {
+    const bits = vhdl.slice(this.vector(of), vhdl.downto(high, low));
+    return of.type.signed ? call('unsigned', bits) : bits;
   }
 
   /** numeric_std takes an integer there, which reads better than a vector. */
   private rightOperand(node: Value): vhdl.Expression {
-    return node.kind === 'constant' && within(node, integers) ? this.integer(node) : this.vector(node);
+    return node.kind === 'constant' && !node.entry && within(node, integers) ? this.integer(node) : this.vector(node);
   }
 
   private resized(vector: vhdl.Expression, from: Width, to: Width): vhdl.Expression {
@@ -108,15 +137,20 @@ export class Values {
         return call(helpers.division(this.locals.architecture, sign, type), first, this.vector(right));
       }
       default: {
-        const isMask = right.kind === 'constant' && !(right.name && within(right, integers));
-        return binary(bitwise[operator], first, isMask ? vhdl.bits(right.low, type.bits) : this.vector(right));
+        const second =
+          right.kind === 'constant' ? (this.named(right) ?? vhdl.bits(right.low, type.bits)) : this.vector(right);
+        return binary(bitwise[operator], first, second);
       }
     }
   }
 
   /** Operands that C widened are multiplied as they were, which is the multiplier that a designer would draw. */
   private product({ left, right, type }: Binary): vhdl.Expression {
-    const narrow = [unwidened(left), unwidened(right)] as const;
+    const first = unwidened(left);
+    const narrow = [
+      first,
+      right.kind === 'constant' && fits(right, first.type) ? convert(right, first.type) : unwidened(right),
+    ] as const;
     const [a, b] = narrow[0].type.signed === narrow[1].type.signed ? narrow : [left, right];
     const exact = { bits: a.type.bits + b.type.bits, signed: a.type.signed };
     const second = a.type.bits === b.type.bits ? this.rightOperand(b) : this.vector(b);

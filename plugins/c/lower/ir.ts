@@ -26,8 +26,10 @@ export interface Cell {
 }
 
 /** The operands of `binary` have its type, except that a shift takes any count that is not negative. */
-export type Value = Range & { type: Width } & (
-    | { kind: 'constant'; name?: string }
+export type Value = Range & { type: Width } &
+  /** It may have a name in the source, or be an entry of a table. */
+  (
+    | { kind: 'constant'; name?: string; entry?: { cell: Cell; index: bigint } }
     | { kind: 'read'; cell: Cell }
     /** Zero when the index is outside the cell. */
     | { kind: 'element'; cell: Cell; index: Value }

@@ -74,9 +74,12 @@ export class Memory {
     const index = unwidened(position);
     const inside = isInside(index, cell.count);
     if (inside === false) return constant(0n, type);
-    if (cell.lifetime === 'constant' && (index.kind === 'constant' || cell.count === 1)) {
-      const value = cell.initial[cell.count === 1 ? 0 : Number(index.low)] ?? 0n;
-      return select(inside, constant(value, type), constant(0n, type));
+    if (cell.lifetime === 'constant' && cell.count === 1) {
+      return select(inside, constant(cell.initial[0] ?? 0n, type, cell.name), constant(0n, type));
+    }
+    if (cell.lifetime === 'constant' && index.kind === 'constant') {
+      const low = cell.initial[Number(index.low)] ?? 0n;
+      return { kind: 'constant', type, low, high: low, entry: { cell, index: index.low } };
     }
     const known = cell.range ?? this.flow.facts.ranges.get(cell) ?? fullRange(type);
     const { low, high } = known;

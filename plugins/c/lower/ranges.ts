@@ -2,6 +2,9 @@
 import type { Operator, Width } from '../type/arithmetic.js';
 import type { Range } from './ir.js';
 
+/** The integers that every VHDL tool has. */
+export const integers: Range = { low: -0x7fffffffn, high: 0x7fffffffn };
+
 const fullRanges = new Map<number, Range>();
 
 export function fullRange({ bits, signed }: Width): Range {

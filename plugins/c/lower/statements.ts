@@ -1,14 +1,12 @@
 // Lowers statements to blocks.
-import type { Statement } from '../type/tree.js';
+import type { Constant, Statement } from '../type/tree.js';
 import { int } from '../type/types.js';
 import { branch, evaluate, initialize, kept, perform, value } from './expressions.js';
-import type { Label } from './flow.js';
-import type { Value } from './ir.js';
 import { loop } from './loops.js';
 import type { Frame, Lowering } from './lowering.js';
 import { asValue } from './memory.js';
-import { within } from './ranges.js';
-import { comparison, constant, convert, unwidened } from './values.js';
+import { integers, within } from './ranges.js';
+import { comparison, constant, convert, logical, unwidened } from './values.js';
 
 export function statement(cx: Lowering, frame: Frame, node: Statement): void {
   const { flow } = cx;
@@ -48,31 +46,37 @@ export function statement(cx: Lowering, frame: Frame, node: Statement): void {
   }
 }
 
-/** The labels that every VHDL tool has integers for. */
-const integers = { low: -0x7fffffffn, high: 0x7fffffffn };
-
 function selection(cx: Lowering, frame: Frame, node: Statement & { kind: 'switch' }): void {
   const { flow } = cx;
   const { at } = node;
   const end = flow.label('after', at);
   const arms = node.cases.map((arm) => ({ ...arm, label: flow.label('case', arm.at) }));
-  const otherwise = arms.find((arm) => !arm.value)?.label ?? end;
+  const otherwise = arms.find((arm) => !arm.values)?.label ?? end;
   const given = value(cx, node.subject);
-  const cases = arms.flatMap(({ value: number, label }): [Value, Label][] => {
-    const choice = number && constant(number.value, given.type, number.name);
-    return choice && within(choice, given) ? [[choice, label]] : [];
+  const choice = ({ value: number, name }: Constant) => constant(number, given.type, name);
+  const cases = arms.flatMap(({ values, label }) => {
+    const isPossible = values && values.first.value <= given.high && values.last.value >= given.low;
+    return isPossible ? [{ first: choice(values.first), last: choice(values.last), label }] : [];
   });
 
   const narrow = unwidened(given);
-  if (given.kind === 'constant') flow.jump(cases[0]?.[1] ?? otherwise, at);
-  else if (narrow.type.bits <= 32 && cases.every(([choice]) => within(choice, integers))) {
+  const suitsCase = cases.every(({ first, last }) => first.low === last.low && within(first, integers));
+  if (given.kind === 'constant') flow.jump(cases[0]?.label ?? otherwise, at);
+  else if (narrow.type.bits <= 32 && suitsCase) {
     // An unsigned subject beyond `integer` turns negative, and so still matches no label.
-    flow.switch(within(narrow, integers) ? narrow : convert(narrow, int), cases, otherwise, at);
+    const subject = within(narrow, integers) ? narrow : convert(narrow, int);
+    flow.switch(
+      subject,
+      cases.map(({ first, label }) => [first, label]),
+      otherwise,
+      at,
+    );
   } else {
-    const subject = given.kind === 'read' ? given : asValue(kept(cx, given, node.subject, 'subject'));
-    for (const [choice, label] of cases) {
+    const subject = narrow.kind === 'read' ? given : asValue(kept(cx, given, node.subject, 'subject'));
+    for (const { first, last, label } of cases) {
       const next = flow.label('case', at);
-      flow.branch(comparison('==', subject, choice), label, next, at);
+      const between = logical('and', comparison('>=', subject, first), comparison('<=', subject, last));
+      flow.branch(first.low === last.low ? comparison('==', subject, first) : between, label, next, at);
       flow.enter(next);
     }
     flow.jump(otherwise, at);

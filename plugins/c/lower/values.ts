@@ -21,7 +21,7 @@ const truncating = new Set<Operator>(['+', '-', '*', '&', '|', '^', '<<']);
 
 export function convert(node: Value, type: Width): Value {
   if (sameWidth(node.type, type)) return node;
-  if (node.kind === 'constant') return constant(node.low, type, node.name);
+  if (node.kind === 'constant') return fits(node, type) ? { ...node, type } : constant(node.low, type);
   if (node.kind === 'convert' && (type.bits <= node.type.bits || fits(node.operand, node.type))) {
     return convert(node.operand, type);
   }

@@ -18,10 +18,11 @@ export function withoutExtensions(input: readonly Token[], warnings: Diagnostic[
 
   function pragma(text: string, at: Token, next: Token | undefined): void {
     if (/^pack\b/.test(text)) refuse(at, '#pragma pack is not supported', 'remove it: ports have no padding anyway');
-    const count = /^(?:GCC |HLS )?unroll\b(.*)/i.exec(text)?.[1]?.replace(/[ ()]/g, '');
+    const count = /^(?:GCC |HLS )?unroll\b(.*)/i.exec(text)?.[1]?.replace(/[ ()=]|factor/g, '');
     if (count === undefined) return;
     if (!/^\d*$/.test(count)) refuse(at, 'syntax error in #pragma unroll', 'write #pragma unroll, or #pragma unroll 4');
-    if (Number(count) > limits.unroll) refuse(at, `#pragma unroll has a limit of ${limits.unroll} iterations`);
+    if (Number(count) > limits.unroll)
+      refuse(at, `#pragma unroll has a limit of ${limits.unroll} iterations`, 'unroll less');
     if (next && /^(for|while|do)$/.test(next.text)) plain.unrolls.set(next, count ? Math.max(1, Number(count)) : 'all');
     else warnings.push(diagnostic('warning', at, 'this #pragma unroll does nothing', 'put it just before a loop'));
   }
@@ -36,7 +37,7 @@ export function withoutExtensions(input: readonly Token[], warnings: Diagnostic[
       }
       if (depth <= 0) return index + 1;
     }
-    refuse(at, 'syntax error: this attribute never ends');
+    refuse(at, 'syntax error: this attribute never ends', 'close its brackets');
   }
 
   for (let index = 0, token; (token = input[index++]);) {

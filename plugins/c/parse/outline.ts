@@ -87,6 +87,14 @@ export function outline(tokens: readonly Token[]): string[] {
     return tokens[index + 1]?.kind === 'name' || assignment.test(textAt(index + 1)) ? 'x' : '0';
   }
 
+  /** The grammar has no bit-field without a name, and no `case 1 ... 5`. */
+  function symbol(index: number): string {
+    const [before, text] = [textAt(index - 1), textAt(index)];
+    if (text === '...' && open.at(-1)?.text === '{') return '||';
+    const followsType = typeWords.has(before) || (types.has(before) && /^[;{]$/.test(textAt(index - 2)));
+    return text === ':' && (followsType || before === ',') ? 'x :' : text;
+  }
+
   const spelt = tokens.map((token, index) => {
     const { kind, text } = token;
     if (typeWords.has(text)) {
@@ -103,7 +111,7 @@ export function outline(tokens: readonly Token[]): string[] {
         for (const [name, depth] of types) if (depth > open.length) types.delete(name);
         deepestType = open.length;
       }
-      return text;
+      return symbol(index);
     }
     if (kind !== 'name') return kind === 'string' ? '""' : '0';
     if (text === 'typedef') {

@@ -52,7 +52,8 @@ export async function parse(preprocessed: readonly Token[], warnings: Diagnostic
   words.forEach((word, index) => indexes.fill(index, Math.max(offset - 1, 0), (offset += word.length + 1)));
 
   const parser = await cParser();
-  const tree = parser.parse(text) ?? refuse(last, 'syntax error');
+  const tree = parser.parse(text);
+  if (!tree) throw new Error('the C grammar is not loaded');
   const cursor = tree.walk();
   try {
     if (tree.rootNode.hasError) refuseSyntax(tree.rootNode, tokens, indexes);

@@ -27,7 +27,12 @@ function apply(sign: string, left: Integer, right: Integer): Integer {
 /** `tokens` have had their macros expanded. */
 export function holds(tokens: readonly Token[], directive: Token): boolean {
   let next = 0;
-  const fail = (): never => refuse(tokens[next] ?? directive, `syntax error in the condition of #${directive.text}`);
+  const fail = (): never =>
+    refuse(
+      tokens[next] ?? directive,
+      `syntax error in the condition of #${directive.text}`,
+      'use only integers, macros, operators and defined',
+    );
   const accept = (text: string) => tokens[next]?.text === text && ++next > 0;
 
   function operand(depth: number): Integer {

@@ -49,7 +49,7 @@ export class Macros {
       macro.body = tokens.slice(close + 1);
     }
     if (macro.body[0]?.text === '##' || macro.body.at(-1)?.text === '##') {
-      refuse(name, 'syntax error: ## needs a token on each side');
+      refuse(name, 'syntax error: ## needs a token on each side', 'add one, or remove the ##');
     }
     this.table.set(macro.name, macro);
   }
@@ -96,7 +96,11 @@ export class Macros {
     if (parameters.length === 0 && args.length === 1 && current.length === 0) return [];
     if (variadic && args.length === parameters.length - 1) args.push([]);
     if (args.length !== parameters.length) {
-      refuse(at, `the macro ${name} takes ${parameters.length} arguments, but gets ${args.length}`);
+      refuse(
+        at,
+        `the macro ${name} takes ${parameters.length} arguments, but gets ${args.length}`,
+        'give one for each parameter',
+      );
     }
     return args;
   }
@@ -147,12 +151,13 @@ function opensCall(pending: Pending): boolean {
 
 function checked(token: Token): Token {
   if (token.text.length <= limits.tokenLength) return token;
-  refuse(token, `a macro makes a token beyond the limit of ${limits.tokenLength} characters`);
+  refuse(token, `a macro makes a token beyond the limit of ${limits.tokenLength} characters`, 'paste less');
 }
 
 function paste(left: Token, right: Token): Token {
   const text = left.text + right.text;
   const [token, extra] = text.startsWith('/*') ? [] : tokenize(text, left.file);
-  if (!token || extra) refuse(left, `syntax error: pasting ${left.text} and ${right.text} does not give one token`);
+  if (!token || extra)
+    refuse(left, `syntax error: pasting ${left.text} and ${right.text} does not give one token`, 'remove the ##');
   return checked({ ...left, kind: token.kind, text, painted: false, macro: undefined });
 }

@@ -71,9 +71,9 @@ class Preprocessor {
   private branch(directive: Token, rest: Token[], groups: Group[], isTaking: boolean): void {
     const { text } = directive;
     if (text.startsWith('if')) groups.push({ at: directive, state: isTaking ? 'waiting' : 'over', hadElse: false });
-    const group = groups.at(-1) ?? refuse(directive, `syntax error: #${text} without #if`);
+    const group = groups.at(-1) ?? refuse(directive, `syntax error: #${text} without #if`, 'remove it, or add the #if');
     if (text === 'endif') return void groups.pop();
-    if (group.hadElse) refuse(directive, `syntax error: #${text} after #else`);
+    if (group.hadElse) refuse(directive, `syntax error: #${text} after #else`, 'is an #endif missing?');
     group.hadElse = text === 'else';
     if (group.state !== 'waiting') group.state = 'over';
     else if (group.hadElse || this.test(directive, rest)) group.state = 'taking';
@@ -117,13 +117,14 @@ class Preprocessor {
         return void this.unexpanded.push({ ...directive, kind: 'pragma', text });
       }
       case 'error':
-        return refuse(directive, `#error ${spell(rest)}`);
+        return refuse(directive, `#error ${spell(rest)}`, 'see the #if around it; hdlx defines __HDLX__');
       case 'warning':
         return void this.warnings.push(diagnostic('warning', directive, `#warning ${spell(rest)}`));
       case 'line':
         return;
       default:
-        if (directive.kind !== 'number') refuse(directive, `syntax error: there is no directive #${directive.text}`);
+        if (directive.kind !== 'number')
+          refuse(directive, `syntax error: there is no directive #${directive.text}`, 'correct the spelling');
     }
   }
 
@@ -131,7 +132,8 @@ class Preprocessor {
     this.flush();
     const written = spell(rest[0]?.kind === 'name' ? this.macros.expand(rest) : rest);
     const [, local, system] = /^(?:"([^"]+)"|<([^>]+)>)/.exec(written) ?? [];
-    const name = local ?? system ?? refuse(at, 'syntax error: #include needs "file" or <file>');
+    const name =
+      local ?? system ?? refuse(at, 'syntax error: #include needs "file" or <file>', 'put the name in quotes');
     if (depth >= limits.includeDepth) {
       refuse(at, `includes nest beyond the limit of ${limits.includeDepth} levels`, 'add #pragma once to the header');
     }
@@ -153,12 +155,15 @@ class Preprocessor {
     const [[nearest, rival] = []] = byNearness(at.file, isPlain ? await this.files.glob([`**/${name}`]) : []);
     if (rival) refuse(at, `${name} could be ${nearest} or ${rival}`, 'write its path from this file');
     const found = nearest === undefined ? undefined : this.files.read(nearest);
-    return found ?? refuse(at, `cannot find the header ${name}`, 'put it in the project, or correct its name');
+    const hint = isLocal
+      ? 'put it in the project, or correct its name'
+      : 'hardware cannot use a library: put the #include inside #ifndef __HDLX__';
+    return found ?? refuse(at, `cannot find the header ${name}`, hint);
   }
 }
 
 function nameIn(directive: Token, token: Token | undefined): Token {
   return token?.kind === 'name'
     ? token
-    : refuse(directive, `syntax error: ${directive.text} needs the name of a macro`);
+    : refuse(directive, `syntax error: ${directive.text} needs the name of a macro`, 'add one');
 }

@@ -2,14 +2,18 @@
 // that falls through makes that impossible, a flag says whether a block is to run.
 import type { Block, Instruction, Test, Value } from '../lower/ir.js';
 import type { Position } from '../refusal.js';
+import { withSafeWrites } from './indexed-writes.js';
+
+/** Stands for the code that a flag lets run. */
+export type Flag = Pick<Block, 'name'>;
 
 export type Step =
   | Instruction
   | ({ at: Position } & (
       | { kind: 'if'; test: Test; yes: Step[]; no: Step[] }
       | { kind: 'case'; subject: Value; arms: { labels: Value[]; steps: Step[] }[]; otherwise: Step[] }
-      | { kind: 'flag'; block: Block; isRaised: boolean }
-      | { kind: 'flagged'; block: Block; steps: Step[] }
+      | { kind: 'flag'; block: Flag; isRaised: boolean }
+      | { kind: 'flagged'; block: Flag; steps: Step[] }
       /** To another state, in the next cycle. */
       | { kind: 'go'; head: Block }
       | { kind: 'finish'; value: Value | undefined }
@@ -114,7 +118,7 @@ export function structure(blocks: readonly Block[], heads: ReadonlySet<Block>): 
   }
 
   const [head] = nodes.values();
-  const steps = head ? tree(head, 0) : [];
+  const steps = withSafeWrites(head ? tree(head, 0) : [], flags);
   return [...flags, ...steps];
 }
 

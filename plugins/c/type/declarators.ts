@@ -88,10 +88,9 @@ function structure(node: Syntax, scope: Scope): Type {
 function members(node: Syntax, scope: Scope): Field[] {
   const base = specified(node, scope);
   const fields = node.children.flatMap((child, index): Field[] => {
-    const isBitField = child.type === 'bitfield_clause';
-    if (child.role !== 'declarator' && !(isBitField && node.children[index - 1]?.role !== 'declarator')) return [];
-    const { name, type } = isBitField ? { name: undefined, type: base } : declared(child, base, scope);
-    const clause = isBitField ? child : node.children[index + 1];
+    if (child.role !== 'declarator') return [];
+    const { name, type } = child.token.text === ':' ? { name: undefined, type: base } : declared(child, base, scope);
+    const clause = node.children[index + 1];
     if (baseOf(type).kind === 'struct' || type.kind === 'void') requireDefined(type, child.token);
     if (clause?.type !== 'bitfield_clause') return [{ name: name?.text ?? '', type, isBitField: false }];
     const bits = Number(constant(clause.inner, scope, 'the width of a bit-field').value);
@@ -113,7 +112,11 @@ function requireDefined(type: Type, at: Token): void {
 function enumeration(node: Syntax, scope: Scope): Type {
   const [tag, body] = [node.find('name')?.token, node.find('body')];
   if (node.find('underlying_type')) node.malformed();
-  if (!body) return (tag && scope.findTag(tag.text)) ?? refuse(node.token, `enum ${tag?.text} is not defined`);
+  if (!body)
+    return (
+      (tag && scope.findTag(tag.text)) ??
+      refuse(node.token, `enum ${tag?.text} is not defined`, 'define it, or include its header')
+    );
   let next = 0n;
   const enumerators = body.children.map((child) => {
     const given = child.find('value');
@@ -163,7 +166,8 @@ export function declared(
 function arrayOf(element: Type, node: Syntax, scope: Scope): Type {
   const size = node.find('size');
   const length = size && Number(constant(size, scope, 'the size of an array').value);
-  if (length !== undefined && length < 1) refuse(node.token, 'the size of an array must be at least 1');
+  if (length !== undefined && length < 1)
+    refuse(node.token, 'the size of an array must be at least 1', 'make it larger');
   if (baseOf(element).kind === 'struct') requireDefined(element, node.token);
   if (element.kind === 'array' && element.length === undefined) requireObject(element, node.token);
   return limited({ kind: 'array', element, length }, node.token);

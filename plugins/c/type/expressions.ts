@@ -17,7 +17,7 @@ import {
   valueOf,
 } from './operators.js';
 import { newVariable, Notes, refuseUnknown, Scope } from './scope.js';
-import type { Expression } from './tree.js';
+import type { Constant, Expression } from './tree.js';
 import { alignmentOf, asConst, decayed, describe, fieldsOf, int, requireObject, sizeOf, sizeType } from './types.js';
 
 export function expression(node: Syntax, scope: Scope): Expression {
@@ -38,6 +38,7 @@ export function expression(node: Syntax, scope: Scope): Expression {
     case 'unary_expression':
       return unary(at.text, part('argument'), at);
     case 'binary_expression':
+      if (at.text === '...') refuse(at, 'syntax error at ...', 'a range can stand only after case');
       return binary(at.text, part('left'), part('right'), at);
     case 'conditional_expression':
       return conditional(scalarOf(part('condition')), part('consequence'), part('alternative'), at);
@@ -84,7 +85,7 @@ export function expression(node: Syntax, scope: Scope): Expression {
 }
 
 /** An integer that must be known while transpiling, such as the size of an array. */
-export function constant(node: Syntax, scope: Scope, what: string): Extract<Expression, { kind: 'number' }> {
+export function constant(node: Syntax, scope: Scope, what: string): Constant {
   const value = integerOf(expression(node, scope));
   return value.kind === 'number' ? value : refuse(node.token, `${what} must be a constant`, 'use a #define or an enum');
 }
@@ -95,7 +96,8 @@ function identifier({ token: at }: Syntax, scope: Scope): Expression {
   if (!meaning) refuseUnknown(at, 'name');
   if (meaning.kind === 'enumerator') return number(meaning.value, meaning.type, at, at.text);
   if (meaning.kind === 'function') refuseFeature(at, 'functionPointer');
-  if (meaning.kind !== 'variable') refuse(at, `${at.text} is a type, but a value is needed here`);
+  if (meaning.kind !== 'variable')
+    refuse(at, `${at.text} is a type, but a value is needed here`, 'name a variable, or make it a cast');
   if (meaning.problem) throw meaning.problem;
   if (meaning.storage !== 'auto') scope.use(meaning, at);
   return { kind: 'variable', variable: meaning, type: meaning.type, at };
@@ -131,14 +133,15 @@ function assignment(
 function dereference(pointer: Expression, at: Position): Expression {
   const operand = valueOf(pointer);
   if (operand.type.kind !== 'pointer')
-    refuse(at, `expected a pointer or an array, but this is ${describe(operand.type)}`);
+    refuse(at, `expected a pointer or an array, but this is ${describe(operand.type)}`, 'remove the *, -> or []');
   requireObject(operand.type.target, at);
   return { kind: 'dereference', operand, type: operand.type.target, at };
 }
 
 function address(operand: Expression, at: Position): Expression {
   const { type } = operand;
-  if (!isLvalue(operand) || (type.kind === 'integer' && type.bits < 8 * type.size)) refuse(at, 'this has no address');
+  if (!isLvalue(operand) || (type.kind === 'integer' && type.bits < 8 * type.size))
+    refuse(at, 'this has no address', 'copy it to a variable first');
   return addressOf(operand, type, at);
 }
 
@@ -150,7 +153,7 @@ function subscript(array: Expression, index: Expression, at: Position): Expressi
 function member(object: Expression, { token: at }: Syntax): Expression {
   if (object.type.kind === 'refused') refuseFeature(at, object.type.feature);
   if (object.type.kind !== 'struct') {
-    const hint = object.type.kind === 'pointer' ? `write ->${at.text}` : undefined;
+    const hint = object.type.kind === 'pointer' ? `write ->${at.text}` : 'only a struct has fields';
     refuse(at, `${describe(object.type)} has no field ${at.text}`, hint);
   }
   const fields = fieldsOf(object.type.struct, at);
@@ -175,7 +178,7 @@ function call(node: Syntax, scope: Scope): Expression {
   if (at.text === '_Static_assert') return staticAssertion(node, given, scope);
   const callee = scope.find(at.text) ?? refuseUnknown(at, 'function');
   if (callee.kind === 'variable' && callee.type.kind === 'pointer') refuseFeature(at, 'functionPointer');
-  if (callee.kind !== 'function') refuse(at, `${at.text} is not a function`);
+  if (callee.kind !== 'function') refuse(at, `${at.text} is not a function`, 'is an operator missing?');
   const { returns, parameters = [], variadic } = callee.type;
   scope.use(callee, at);
   // These types would be refused too, but with less to say about printf or malloc.
@@ -194,7 +197,9 @@ function call(node: Syntax, scope: Scope): Expression {
 
 function staticAssertion(node: Syntax, [test, message]: Syntax[], scope: Scope): Expression {
   const holds = constant(test ?? node.malformed(), scope, 'the condition of _Static_assert');
-  return holds.value ? holds : refuse(node.token, `static assertion failed: ${message?.token.text ?? ''}`);
+  return holds.value
+    ? holds
+    : refuse(node.token, `static assertion failed: ${message?.token.text ?? ''}`, 'sizes are those of gcc on x86-64');
 }
 
 function measure(node: Syntax, scope: Scope): Expression {

@@ -30,7 +30,7 @@ export function initialize(variable: Variable, node: Syntax, scope: Scope): void
   const filler = new Filler(scope);
   const length = filler.fill(type, [], node);
   if (isOpen) {
-    if (length === 0) refuse(node.token, 'the size of an array must be at least 1');
+    if (length === 0) refuse(node.token, 'the size of an array must be at least 1', 'give it an element');
     variable.type = limited({ ...type, length }, node.token);
   }
   const { entries, isDesignated } = filler;
@@ -103,7 +103,7 @@ class Filler {
       } else if (designator.type === 'field_designator' && type.kind === 'struct') {
         const { token } = designator.inner;
         level.index = type.struct.fields?.findIndex(({ name }) => name === token.text) ?? -1;
-        if (level.index < 0) refuse(token, `this struct has no field ${token.text}`);
+        if (level.index < 0) refuse(token, `this struct has no field ${token.text}`, 'correct the spelling');
       } else refuse(designator.token, 'this designator does not suit the type', 'write [index] = or .field =');
       levels.push(level);
     }

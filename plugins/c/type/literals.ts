@@ -20,7 +20,7 @@ function number(token: Token): Literal {
   const [, digits, suffix = ''] = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?l{0,2}|l{1,2}u)$/i.exec(text) ?? [];
   if (digits === undefined) {
     if (/\.|^\d+e[-+\d]|^0x.*p/i.test(text)) refuseFeature(token, 'float');
-    refuse(token, `syntax error: ${text.slice(0, 40)} is not a number`);
+    refuse(token, `syntax error: ${text.slice(0, 40)} is not a number`, 'check its digits and its suffix');
   }
   const value = digits.length > 100 ? 1n << 64n : BigInt(digits.replace(/^0(?=\d)/, '0o'));
   if (value >> 64n) refuse(token, 'this number does not fit in 64 bits', 'build it with shifts of an __int128');

@@ -1,7 +1,7 @@
 // C's conversions and operators on typed operands (C11 6.3, 6.5). Constants fold here, for sizes and case labels.
 import { refuse, refuseFeature, type Position } from '../refusal.js';
 import { compare, compute, isComparison, wrap, type Operator } from './arithmetic.js';
-import type { Expression, Variable } from './tree.js';
+import type { Constant, Expression, Variable } from './tree.js';
 import {
   alike,
   common,
@@ -19,7 +19,7 @@ type Integer = Expression & { type: IntegerType };
 
 const isInteger = (node: Expression): node is Integer => node.type.kind === 'integer';
 
-export function number(value: bigint, type: IntegerType, at: Position, name?: string): Expression {
+export function number(value: bigint, type: IntegerType, at: Position, name?: string): Constant {
   const wrapped = type.isBool ? BigInt(value !== 0n) : wrap(value, type);
   return { kind: 'number', value: wrapped, type, at, name: wrapped === value ? name : undefined };
 }
@@ -49,7 +49,13 @@ export function valueOf(node: Expression): Expression {
 
 export function integerOf(operand: Expression): Integer {
   const node = valueOf(operand);
-  return isInteger(node) ? node : refuse(node.at, `expected an integer, but this is ${article(node.type)}`);
+  return isInteger(node)
+    ? node
+    : refuse(
+        node.at,
+        `expected an integer, but this is ${article(node.type)}`,
+        'use an element, a field or another value',
+      );
 }
 
 export function scalarOf(operand: Expression): Expression {
@@ -91,7 +97,7 @@ export function convert(operand: Expression, type: Type, at = operand.at): Expre
   }
   const isAddress = [from.kind, type.kind].includes('pointer');
   const hint = 'hardware has no addresses: point at a variable of the same type, or use shifts and masks';
-  refuse(at, `cannot convert ${article(from)} to ${article(type)}`, isAddress ? hint : undefined);
+  refuse(at, `cannot convert ${article(from)} to ${article(type)}`, isAddress ? hint : 'give both one type');
 }
 
 export function unary(sign: string, operand: Expression, at: Position): Expression {

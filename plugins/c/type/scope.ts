@@ -66,7 +66,10 @@ export function refuseUnknown(token: Token, what: 'type' | 'name' | 'function'):
   const { text } = token;
   if (what === 'function') refuseLibraryCall(token, text);
   const header = headers.find(([names]) => names.test(text))?.[1];
-  const remedy = what === 'function' ? 'define it, or include its prototype' : 'declare it, or correct the spelling';
+  const remedy =
+    what === 'function'
+      ? 'define it, or include its prototype; hardware cannot call a library'
+      : 'declare it, or correct the spelling';
   refuse(token, `the ${what} ${text} is not declared`, header ? `add #include <${header}>` : remedy);
 }
 

@@ -3,10 +3,10 @@ import type { Syntax } from '../parse/parse.js';
 import { refuse, refuseFeature } from '../refusal.js';
 import { declaration, isDeclaration } from './declarations.js';
 import { constant, expression } from './expressions.js';
-import { convert, integerOf, scalarOf } from './operators.js';
+import { convert, integerOf, number, scalarOf } from './operators.js';
 import { newVariable, Notes, Scope } from './scope.js';
 import type { Callable, Case, Definition, Statement, Variable } from './tree.js';
-import { decayed, promoted, requireObject, type Type } from './types.js';
+import { decayed, promoted, requireObject, type IntegerType, type Type } from './types.js';
 
 /** What `return`, `break` and `continue` may do at a point. */
 interface Exits {
@@ -62,7 +62,8 @@ function statement(node: Syntax, scope: Scope, exits: Exits): Statement {
       return exits[kind] ? { kind, at } : refuse(at, `${kind} is outside a loop`, 'use return');
     }
     case 'return_statement':
-      if (!first && exits.returns.kind !== 'void') refuse(at, 'this return needs a value');
+      if (!first && exits.returns.kind !== 'void')
+        refuse(at, 'this return needs a value', 'add one, or make the function void');
       return { kind: 'return', value: first && convert(expression(first, scope), exits.returns), at };
     case 'goto_statement':
       return refuseFeature(at, 'goto');
@@ -109,21 +110,38 @@ function selection(node: Syntax, scope: Scope, exits: Exits): Statement {
   const given = integerOf(expression(node.get('condition'), scope));
   const type = promoted(given.type);
   const cases: Case[] = [];
-  const seen = new Set<bigint | undefined>();
   for (const child of node.get('body').children) {
-    if (child.type !== 'case_statement') {
+    if (child.type === 'case_statement') {
+      const label = child.find('value');
+      const values = label && caseValues(label, type, scope);
+      cases.push({ at: child.token, values, body: items(child.children.slice(label ? 1 : 0), scope, exits) });
+    } else {
       // What comes before the first label never runs.
       const statements = items([child], scope, exits);
       cases.at(-1)?.body.push(...statements);
-      continue;
     }
-    const label = child.find('value');
-    const converted = label && convert(constant(label, scope, 'a case label'), type);
-    const value = converted?.kind === 'number' ? converted : undefined;
-    if (seen.has(value?.value))
-      refuse(child.token, `this switch has ${value ? `case ${value.value}` : 'default'} twice`, 'remove one');
-    seen.add(value?.value);
-    cases.push({ at: child.token, value, body: items(child.children.slice(label ? 1 : 0), scope, exits) });
   }
+  requireDistinct(cases);
   return { kind: 'switch', subject: convert(given, type), cases, at: node.token };
+}
+
+function caseValues(label: Syntax, type: IntegerType, scope: Scope): Case['values'] {
+  const valueOf = (node: Syntax) => {
+    const { value, at, name } = constant(node, scope, 'a case label');
+    return number(value, type, at, name);
+  };
+  const isRange = label.find('operator')?.token.text === '...';
+  const first = valueOf(isRange ? label.get('left') : label);
+  return { first, last: isRange ? valueOf(label.get('right')) : first };
+}
+
+function requireDistinct(cases: Case[]): void {
+  const [, secondDefault] = cases.filter(({ values }) => !values);
+  if (secondDefault) refuse(secondDefault.at, 'this switch has default twice', 'remove one');
+  const ranges = cases.flatMap(({ values }) => values ?? []).sort((a, b) => Number(a.first.value - b.first.value));
+  ranges.forEach(({ first }, index) => {
+    const before = ranges[index - 1];
+    if (before && before.last.value >= first.value)
+      refuse(first.at, `this switch has case ${first.value} twice`, 'remove one');
+  });
 }

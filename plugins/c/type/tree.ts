@@ -74,6 +74,8 @@ export type Expression = { type: Type; at: Position } & (
   | { kind: 'call'; callee: Callable; args: Expression[] }
 );
 
+export type Constant = Extract<Expression, { kind: 'number' }>;
+
 export interface Loop {
   kind: 'loop';
   at: Position;
@@ -89,8 +91,8 @@ export interface Loop {
 
 export interface Case {
   at: Position;
-  /** Undefined for `default`. */
-  value: Extract<Expression, { kind: 'number' }> | undefined;
+  /** Undefined for `default`. They differ only in gcc's `case 1 ... 5`. */
+  values: { first: Constant; last: Constant } | undefined;
   body: Statement[];
 }
 

@@ -97,7 +97,7 @@ export function common(left: IntegerType, right: IntegerType): IntegerType {
 export function requireObject(type: Type, at: Position, seen = new Set<Struct>()): void {
   if (type.kind === 'refused') refuseFeature(at, type.feature);
   if (type.kind === 'function') refuseFeature(at, 'functionPointer');
-  if (type.kind === 'void') refuse(at, 'a value cannot be of type void');
+  if (type.kind === 'void') refuse(at, 'a value cannot be of type void', 'give it an integer type');
   if (type.kind === 'pointer') {
     if (type.target.kind === 'void') refuseFeature(at, 'voidPointer');
     if (type.target.kind !== 'struct') requireObject(type.target, at, seen);
