@@ -163,9 +163,12 @@ export class Speller {
     const chains = chaining.has(operator);
     const continues =
       level !== logical || (typeof first === 'object' && 'operands' in first && first.operator === operator);
-    let text = this.#operand(first, chains && continues ? level : level + 1);
+    // Few readers know that `a + b xor c` adds first.
+    const spell = (node: Expression, least: number) =>
+      this.#operand(node, level === logical && levelOf(node) > relational ? power : least);
+    let text = spell(first, chains && continues ? level : level + 1);
     rest.forEach((operand, index) => {
-      text = `${index && !chains ? `(${text})` : text}${gap}${operator} ${this.#operand(operand, level + 1)}`;
+      text = `${index && !chains ? `(${text})` : text}${gap}${operator} ${spell(operand, level + 1)}`;
     });
     return text;
   }
