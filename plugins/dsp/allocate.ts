@@ -42,6 +42,15 @@ export async function allocate(
 
   checkMemoryOptions(document, variables.size, options);
   const allocation = await allocateMemories(variables, options);
+  if (allocation.cells > limits.cells) {
+    throw new DspError(
+      `the ports demand ${allocation.cells} memory words, which is over the limit of ${limits.cells}`,
+      {
+        field: ['readPorts'],
+        hint: 'allow more ports, so that fewer values are stored twice',
+      },
+    );
+  }
   if (allocation.gaveUp) {
     document.warn({
       field: [options.portStrategy?.startsWith('optimal') ? 'portStrategy' : 'cellStrategy'],

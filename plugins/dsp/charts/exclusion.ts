@@ -18,10 +18,18 @@ export async function exclusionChart(storage: Storage): Promise<string> {
   if (storage.cells === 0) page.heading('Nothing is stored', '');
   else if (storage.style === 'registers') {
     const stored = inOrder(variables).filter((variable) => variable.executionTime > 0);
-    const shown = new ProcessCollection(sampled(stored, mostNodes), variables.period);
-    const { collections } = await shown.splitOnExecutionTime();
+    // One that outlasts the period overlaps all others, as one of a whole period does.
+    const clipped = (variable: MemoryVariable) => ({
+      ...variable,
+      executionTime: Math.min(variable.executionTime, variables.period),
+    });
+    const shown = variables.with(sampled(stored, mostNodes).map(clipped));
+    const { collections } = await shown.splitOnExecutionTime({ strategy: 'dsatur' });
     const groups = new Map(collections.flatMap((group, index) => group.processes.map((variable) => [variable, index])));
-    page.heading('Lifetimes that overlap', `those written in one period, coloured by left edge${part(stored.length)}`);
+    page.heading(
+      'Lifetimes that overlap',
+      `coloured by DSATUR, since values move between registers${part(stored.length)}`,
+    );
     draw(page, shown.exclusionGraphFromExecutionTime(), (variable) => got(groups, variable));
   } else {
     const { memories } = storage.allocation;

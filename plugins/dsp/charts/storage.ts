@@ -92,7 +92,7 @@ function drawRegisters(page: Page, { registers, runs }: RegisterAllocation, peri
     : sampled([...runs], Math.floor(Math.min(256, (most.bars * period) / (registers + period))) || 1);
   page.heading(
     'Assignment',
-    `each value moves down one register a cycle${partOf(shown.length, runs.size, 'variables')}`,
+    `each value moves on by one register a cycle${partOf(shown.length, runs.size, 'variables')}`,
   );
   const plot = new Plot(page, { cycles: period, period, rows: registers, label: (row) => `regs(${row})` });
   for (const [variable, way] of shown) {

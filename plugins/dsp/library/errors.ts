@@ -1,6 +1,6 @@
 // The one error that the library throws for input it cannot use.
 
-/** The way to a value in a description, such as `['nodes', 'sum', 'start']`. */
+/** The way to a value in a description, such as `['nodes', 'sum', 'startTime']`. */
 export type Field = readonly (string | number)[];
 
 export interface Fault {

@@ -2,7 +2,7 @@
 import { fixedCells, joinCells, rotateCells, type CellAssignment } from './cells.js';
 import { ProcessCollection, type Split } from './collection.js';
 import { resolvePorts, type PortLimits } from './conflicts.js';
-import { best, groupBy, sum } from './lists.js';
+import { best, got, groupBy, sum } from './lists.js';
 import { withReads, type MemoryVariable, type Read } from './process.js';
 import { defaultTimeLimit, type Strategy } from './strategies.js';
 
@@ -59,16 +59,26 @@ export async function allocateMemories(
 
   async function assign(bank: ProcessCollection<MemoryVariable>, strategy = options.cellStrategy) {
     if (strategy === 'rotating' || (!strategy && bank.size > fewVariables)) return rotateCells(bank);
-    const short = bank.filter((variable) => variable.executionTime <= period);
-    const long = bank.filter((variable) => variable.executionTime > period);
-    const split = await short.splitOnExecutionTime({ strategy, timeLimit: timeLeft() });
-    const cells = joinCells(fixedCells(collectionsOf(split, strategy ?? 'left-edge')), rotateCells(long));
-    return strategy || (long.size === 0 && cells.cells === bank.lowerBound()) ? cells : rotateCells(bank);
+    // The whole periods of a long lifetime take a cell each, whatever the strategy. It shares out the rest.
+    const heads = new Map(bank.processes.map((variable) => [headOf(variable, period), variable]));
+    const split = await bank.with(heads.keys()).splitOnExecutionTime({ strategy, timeLimit: timeLeft() });
+    const groups = collectionsOf(split, strategy ?? 'left-edge').map((group) =>
+      group.processes.map((head) => got(heads, head)),
+    );
+    const rotates = (group: MemoryVariable[]) => group.some((variable) => variable.executionTime > period);
+    const fixed = fixedCells(groups.filter((group) => !rotates(group)));
+    const cells = joinCells(fixed, rotateCells(bank.with(groups.filter(rotates).flat())));
+    return strategy || (!groups.some(rotates) && cells.cells === bank.lowerBound()) ? cells : rotateCells(bank);
   }
   const memories: Memory[] = [];
   for (const bank of banks) memories.push({ variables: bank, ...(await assign(bank)) });
   return { memories, direct, cells: sum(memories.map((memory) => memory.cells)), gaveUp };
 }
+
+const headOf = (variable: MemoryVariable, period: number): MemoryVariable => ({
+  ...variable,
+  executionTime: ((variable.executionTime - 1) % period) + 1,
+});
 
 /** A variable whose reads, from different periods, meet in one cycle more often than a memory allows is stored twice. */
 function copiesOf(variable: MemoryVariable, period: number, ports: Required<PortLimits>): MemoryVariable[] {

@@ -3,7 +3,7 @@ import { checkWhole, DspError } from './errors.js';
 import { shownLoop, type GraphNode, type SignalFlowGraph } from './graph.js';
 import { at, best, count, groupBy, largest, sum } from './lists.js';
 import { search, type Outcome } from './search.js';
-import { earliestStarts, networkOf, readyAt, unitTypeOf, unitTypes } from './timing.js';
+import { earliestStarts, networkOf, postponed, readyAt, unitTypeOf, unitTypes } from './timing.js';
 import type { Edge, Network, UnitType } from './timing.js';
 
 export interface ScheduleOptions {
@@ -42,7 +42,7 @@ export function schedule(graph: SignalFlowGraph, options: ScheduleOptions = {}):
   }
   const period = options.period ?? defaultPeriod(network, options);
   checkWhole(period, 1, 'the period');
-  const starts = scheduleFor(network, period, resources, true);
+  const starts = postponed(network, scheduleFor(network, period, resources, true), period);
   return { graph, period, latencies, startTimes: new Map(graph.nodes.map((node, index) => [node, at(starts, index)])) };
 }
 

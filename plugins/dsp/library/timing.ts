@@ -1,6 +1,6 @@
 // The earliest start of each node in a schedule that repeats, and the loops that limit how short its period can be.
 import type { GraphNode, SignalFlowGraph } from './graph.js';
-import { at, got, range } from './lists.js';
+import { at, got, groupBy, largest, range } from './lists.js';
 
 /** An `add` unit also subtracts, and a `multiply` unit also multiplies by constants. */
 export type UnitType = 'add' | 'multiply';
@@ -94,4 +94,25 @@ export function pressed(network: Network): Set<number> {
     }
   }
   return new Set(all.filter((node) => !free.has(node)));
+}
+
+/**
+ * Moves operations later where their results would only wait in storage. Each moves by whole periods, which keeps its
+ * place on its unit, and only while that keeps no more than one operand waiting in place of the result.
+ */
+export function postponed(network: Network, early: readonly number[], period: number): number[] {
+  const starts = [...early];
+  const waitOn = (edge: Edge) => at(starts, edge.to) - readyAt(network, starts, edge, period);
+  const incoming = groupBy(network.edges, (edge) => edge.to);
+  for (const node of range(starts.length).reverse()) {
+    const uses = at(network.outgoing, node);
+    if (uses.length === 0 || network.fixed[node] !== undefined) continue;
+    // How much longer each operand is stored anyway.
+    const spare = [...groupBy(got(incoming, node), (edge) => edge.from)].map(
+      ([from, edges]) => largest(at(network.outgoing, from).map(waitOn)) - largest(edges.map(waitOn)),
+    );
+    const slack = Math.min(...uses.map(waitOn), spare.length > 1 ? largest(spare) : Infinity);
+    starts[node] = at(starts, node) + slack - (slack % period);
+  }
+  return starts;
 }

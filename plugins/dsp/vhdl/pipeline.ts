@@ -35,30 +35,33 @@ export function lookAhead(
 ): Expression {
   const constant = onlyValue(values);
   if (constant !== undefined) return constant;
-  const leaves = muxSize ** depth;
-  const entries = filled(values, leaves * leafSize);
+  const entries = filled(values, muxSize ** depth * leafSize);
   const element = upTo(largest(entries));
-  const rows = range(leaves).map((leaf) => vhdl.aggregate(entries.slice(leaf * leafSize, (leaf + 1) * leafSize)));
-  let previous = design.table(wish, design.arrayType(`${wish}_part`, leafSize, element), rows);
 
   const body: Statement[] = [];
   const resets: Reset[] = [];
   const index = design.scope.name('i');
+  let previous = '';
   for (const level of range(depth + 1)) {
     const width = muxSize ** (depth - level);
     const span = leafSize * muxSize ** level;
-    const firstCycle = (lead - 1 - level) % counter.period;
-    const initial = vhdl.aggregate(range(width).map((part) => at(entries, part * span + (firstCycle % span))));
-    const stage = design.signal(`${wish}_${level}`, design.arrayType(`${wish}_${level}`, width, element), initial);
+    const contentsAt = (cycle: number) =>
+      vhdl.aggregate(range(width).map((part) => at(entries, part * span + (cycle % span))));
+    const initial = contentsAt((lead - 1 - level) % counter.period);
+    const type = design.arrayType(`${wish}_${level}`, width, element);
+    const stage = design.signal(`${wish}_${level}`, type, initial);
 
     const time = counter.ahead(lead - level);
-    const digit = vhdl.binary('mod', vhdl.binary('/', time, span / muxSize), muxSize);
-    const value =
-      level === 0
-        ? vhdl.call(vhdl.call(previous, index), vhdl.binary('mod', time, leafSize))
-        : vhdl.call(previous, vhdl.binary('+', vhdl.binary('*', index, muxSize), digit));
-    const load = vhdl.assign(vhdl.call(stage, index), value);
-    body.push({ kind: 'for', name: index, range: vhdl.to(0, width - 1), body: [load] });
+    if (level === 0) {
+      // The small tables are the columns of one. As its rows, they crash the synthesis of GHDL 2.
+      const table = design.table(wish, type, range(leafSize).map(contentsAt));
+      body.push(vhdl.assign(stage, vhdl.call(table, vhdl.binary('mod', time, leafSize))));
+    } else {
+      const digit = vhdl.binary('mod', vhdl.binary('/', time, span / muxSize), muxSize);
+      const value = vhdl.call(previous, vhdl.binary('+', vhdl.binary('*', index, muxSize), digit));
+      const load = vhdl.assign(vhdl.call(stage, index), value);
+      body.push({ kind: 'for', name: index, range: vhdl.to(0, width - 1), body: [load] });
+    }
     resets.push([stage, initial]);
     previous = stage;
   }

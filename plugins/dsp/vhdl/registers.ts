@@ -38,7 +38,7 @@ export function buildRegisters(design: Design, allocation: RegisterAllocation, p
     const value = select(counter.cycle, needs, shifts ? register(index - 1) : undefined);
     if (!shifts || !isExpression(value)) body.push(vhdl.assign(register(index), value));
   }
-  const comment = 'Every value moves up by one register, except where a multiplexer loads another.';
+  const comment = 'Every value moves on by one register, except where a multiplexer loads another.';
   design.onEdge('forward_backward', body, [[registers, cleared]], comment);
   return { counter, deliveries };
 }
