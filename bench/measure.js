@@ -1,5 +1,6 @@
 // Times hdlx beside something else. Their runs take turns, so that a busy machine slows both alike.
 import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 
 /** `smoke` only tries the scenarios: tiny projects, one run. */
@@ -25,6 +26,19 @@ export function succeeds(argv) {
 }
 
 export const bareNode = () => run([process.execPath, '-e', '0']);
+
+/** The processor time and the peak memory of the hdlx process alone. */
+export function ownUsage(project, ...args) {
+  const folder = project.emptyFolder('usage');
+  const [hook, result] = [path.join(folder, 'hook.cjs'), path.join(folder, 'usage.json')];
+  writeFileSync(
+    hook,
+    `process.on('exit', () => require('fs').writeFileSync(${JSON.stringify(result)}, JSON.stringify(process.resourceUsage())));`,
+  );
+  run([process.execPath, '--require', hook, cli, ...args], project.root, project.env);
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(result, 'utf8'));
+  return { seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: Math.round(maxRSS / 1024) };
+}
 
 function median(numbers) {
   const sorted = numbers.toSorted((a, b) => a - b);

@@ -1,22 +1,8 @@
 // How hdlx's own share of the work grows with the project. GHDL's time is left out.
-import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { hasGhdl } from '../baselines.js';
-import { cli, compare, run, settings } from '../measure.js';
+import { compare, ownUsage, run, settings } from '../measure.js';
 import { generate } from '../project.js';
-
-/** The processor time and the peak memory of the hdlx process alone. */
-function ownUsage(project, ...args) {
-  const folder = project.emptyFolder('usage');
-  const [hook, result] = [path.join(folder, 'hook.cjs'), path.join(folder, 'usage.json')];
-  writeFileSync(
-    hook,
-    `process.on('exit', () => require('fs').writeFileSync(${JSON.stringify(result)}, JSON.stringify(process.resourceUsage())));`,
-  );
-  run([process.execPath, '--require', hook, cli, ...args], project.root, project.env);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(result, 'utf8'));
-  return { seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: Math.round(maxRSS / 1024) };
-}
 
 function netlist(bytes) {
   const cell = (id) =>
