@@ -1,0 +1,16 @@
+// The `haskell` plugin: compiles the original Cλash language, in modules that import CLasH.HardwareTypes.
+import type { Plugin } from 'hdlx/plugin';
+
+export const haskell: Plugin = {
+  name: 'haskell',
+  files: ['*.hs'],
+  claims: async ({ text }) =>
+    text.includes('CLasH.HardwareTypes') &&
+    (await import('./outline.js')).outline(text).imports.includes('CLasH.HardwareTypes'),
+  async provides({ text }) {
+    const [{ annotated, outline }, { legalName }] = await Promise.all([import('./outline.js'), import('hdlx/emit')]);
+    const entities = annotated(outline(text).code, 'TopEntity').map(legalName);
+    return entities.flatMap((name) => [name, `${name}_types`, `${name}_tb`]);
+  },
+  transpile: async (source, context) => (await import('./transpile.js')).transpile(source, context),
+};

@@ -1,0 +1,198 @@
+// Normalises by evaluating. What is known when compiling is computed, and what depends on a port leaves nets behind.
+import type { Core } from '../core/core.js';
+import { lowerBinding } from '../core/lower.js';
+import { CompileError, guardingDepth, known, type At } from '../errors.js';
+import type { Binder, Binding } from '../resolve/terms.js';
+import type { Inference } from '../types/infer.js';
+import { showType } from '../types/show.js';
+import { constructors, heads, type Type } from '../types/types.js';
+import { signatureOf, type Ground, type TypeEnvironment } from './ground.js';
+import { dontCare, later, netValue, ready, type Machine, type Thunk, type Value, type Work } from './machine.js';
+import { literal } from './numbers.js';
+import { runPrimitive } from './primitives.js';
+import { Registers } from './registers.js';
+import { shared } from './sharing.js';
+import { choose, construct, curried, fieldOf, functionValue, has, vector } from './values.js';
+
+interface Environment {
+  parent?: Environment;
+  /** A lambda binds one variable, a `let` several. */
+  binder?: Binder;
+  thunk?: Thunk;
+  thunks?: Map<Binder, Thunk>;
+  types: TypeEnvironment;
+  /** The user's line that this evaluation is for. */
+  at: At | undefined;
+}
+
+function lookUp(binder: Binder, innermost: Environment): Thunk {
+  for (let environment = innermost; ; environment = known(environment.parent)) {
+    const thunk = environment.binder === binder ? environment.thunk : environment.thunks?.get(binder);
+    if (thunk) return thunk;
+  }
+}
+
+function memoised(make: (types: Ground[]) => Thunk): (types: Ground[]) => Thunk {
+  const made = new Map<string, Thunk>();
+  return (types) => {
+    const key = types.map((type) => type.id).join();
+    let thunk = made.get(key);
+    if (!thunk) made.set(key, (thunk = make(types)));
+    return thunk;
+  };
+}
+
+const arityOf = (type: Type): number =>
+  type.kind === 'applied' && type.head === heads['->'] ? 1 + arityOf(known(type.args[1])) : 0;
+
+export class Evaluator {
+  readonly registers: Registers;
+  private readonly globals = new Map<Binder, (types: Ground[]) => Thunk>();
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly inference: Inference,
+  ) {
+    this.registers = new Registers(machine);
+  }
+
+  /** A name of a module, at the types that its variables stand for. */
+  global(binder: Binder, types: Ground[]): Thunk {
+    if (!this.globals.has(binder)) this.define(known(binder.binding));
+    return known(this.globals.get(binder))(types);
+  }
+
+  private define(binding: Binding): void {
+    const { machine } = this;
+    if (binding.error) throw binding.error;
+    this.inference.checkLate(binding);
+    const definitions = binding.term ? guardingDepth(binding.binder.at, () => lowerBinding(binding)) : [];
+    for (const { binder, value, at } of definitions) {
+      const instance = (given: Ground[]): Thunk => {
+        const types = new Map(binding.variables.map((one, index) => [one, known(given[index])]));
+        const body = value.kind === 'generic' ? value.body : value;
+        const plain = later(() => this.evaluate(body, { types, at }), at, at && binder.name);
+        if (!at || !machine.isEager) return plain;
+        const outlined = shared(machine, binder.name, machine.grounds.of(known(binder.scheme).type, types), plain);
+        return outlined ? ready(outlined) : plain;
+      };
+      this.globals.set(binder, memoised(instance));
+    }
+    if (!binding.term)
+      this.globals.set(
+        binding.binder,
+        memoised((types) => this.primitive(binding, types)),
+      );
+  }
+
+  private primitive({ binder, signature }: Binding, given: Ground[]): Thunk {
+    const { machine, registers } = this;
+    const { variables, type } = known(signature);
+    const ground = machine.grounds.of(type, new Map(variables.map((one, index) => [one, known(given[index])])));
+    const { args: types, result } = signatureOf(ground, arityOf(type));
+    const run = (args: Thunk[]) => runPrimitive(binder.name, { machine, registers, types, result }, args);
+    return types.length > 0 ? ready(curried(types.length, run)) : later(() => run([]));
+  }
+
+  private delay(core: Core, environment: Environment): Thunk {
+    if (core.kind === 'local') return lookUp(core.binder, environment);
+    return later(() => this.evaluate(core, environment), ('at' in core ? core.at : undefined) ?? environment.at);
+  }
+
+  private number({ value, type: written, at }: Core & { kind: 'number' }, environment: Environment): Value {
+    const { grounds } = this.machine;
+    const type = grounds.of(written, environment.types);
+    if (at && type.head === heads.Index && (value < 0n || value >= grounds.sizeOf(type)))
+      throw new CompileError(
+        at,
+        `${value} is not an ${showType(type)}, which goes from 0 to ${grounds.sizeOf(type) - 1}`,
+      );
+    return netValue(literal(this.machine, value, type));
+  }
+
+  private *evaluate(start: Core, outermost: Environment): Work {
+    const { machine } = this;
+    const { nets, grounds } = machine;
+    let [core, environment] = [start, outermost];
+    for (;;) {
+      const here = environment;
+      const delay = (part: Core) => this.delay(part, here);
+      const ground = (type: Type) => grounds.of(type, here.types);
+      const at = ('at' in core ? core.at : undefined) ?? here.at;
+      nets.at = at ?? nets.at;
+      switch (core.kind) {
+        case 'local':
+          return yield lookUp(core.binder, here);
+        case 'global':
+          return yield this.global(core.binder, core.types.map(ground));
+        case 'generic': {
+          const { variables, body } = core;
+          const instance = (given: Ground[]) => {
+            const types = new Map([
+              ...here.types,
+              ...variables.map((one, index) => [one, known(given[index])] as const),
+            ]);
+            return this.delay(body, { ...here, types });
+          };
+          return { kind: 'generic', instance: memoised(instance) };
+        }
+        case 'instance': {
+          const generic = yield delay(core.generic);
+          return generic.kind === 'generic' ? yield generic.instance(core.types.map(ground)) : generic;
+        }
+        case 'number':
+          return this.number(core, here);
+        case 'undefined':
+          return dontCare;
+        case 'lambda': {
+          const { binder, body } = core;
+          return functionValue((thunk, site) => {
+            const inner = { parent: here, binder, thunk, types: here.types, at: site ?? here.at };
+            return later(() => this.evaluate(body, inner), site);
+          });
+        }
+        case 'apply': {
+          const { head } = core;
+          let result = yield head.kind === 'global' ? this.global(head.binder, head.types.map(ground)) : delay(head);
+          for (const arg of core.args) if (result.kind === 'function') result = yield result.apply(delay(arg), at);
+          return result;
+        }
+        case 'let': {
+          const thunks = new Map<Binder, Thunk>();
+          const inner = { parent: here, thunks, types: here.types, at: here.at };
+          for (const { binder, value, at: place } of core.definitions)
+            thunks.set(
+              binder,
+              later(() => this.evaluate(value, inner), place ?? here.at, place && binder.name),
+            );
+          [core, environment] = [core.body, inner];
+          break;
+        }
+        case 'if': {
+          const condition = has(machine, yield delay(core.condition), constructors.True);
+          if (!condition.isConstant)
+            return yield* choose(machine, condition, yield delay(core.yes), yield delay(core.no));
+          core = condition.value ? core.yes : core.no;
+          break;
+        }
+        case 'construct':
+          return construct(machine, core.constructor, core.fields.map(delay));
+        case 'is':
+          return netValue(has(machine, yield delay(core.subject), core.constructor));
+        case 'field':
+          return yield fieldOf(yield delay(core.subject), core.constructor, core.position);
+        case 'list': {
+          const empty = construct(machine, constructors['[]'], []);
+          return core.items.reduceRight(
+            (rest, item) => construct(machine, constructors[':'], [delay(item), ready(rest)]),
+            empty,
+          );
+        }
+        case 'vector': {
+          const { items } = core;
+          return vector(items.length, (position) => delay(known(items[position])));
+        }
+      }
+    }
+  }
+}
