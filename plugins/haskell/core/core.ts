@@ -7,7 +7,6 @@ import type { Constructor, Type, Variable } from '../types/types.js';
 export type Core =
   | { kind: 'local'; binder: Binder }
   | { kind: 'global'; binder: Binder; binding: Binding; types: Type[]; at?: At }
-  | { kind: 'generic'; variables: Variable[]; body: Core }
   | { kind: 'instance'; generic: Core; types: Type[] }
   | { kind: 'number'; value: bigint; type: Type; at?: At }
   | { kind: 'undefined' }
@@ -23,6 +22,8 @@ export type Core =
 
 export interface Definition {
   binder: Binder;
+  /** Those that it is polymorphic in. */
+  variables: Variable[];
   value: Core;
   /** Set for a name that the user chose. */
   at?: At;

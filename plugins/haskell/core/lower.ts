@@ -29,8 +29,7 @@ class Lowering {
   constructor(private readonly isUsers: boolean) {}
 
   binding({ binder, term, variables, pattern, block }: Binding): Definition[] {
-    const body = this.term(known(term));
-    const definitions = [this.define(binder, variables.length > 0 ? { kind: 'generic', variables, body } : body)];
+    const definitions = [{ ...this.define(binder, this.term(known(term))), variables }];
     const whole: Core =
       block.kind === 'local' ? local(binder) : { kind: 'global', binder, binding: known(binder.binding), types: [] };
     if (pattern) this.pattern(pattern, whole, [], definitions);
@@ -42,7 +41,7 @@ class Lowering {
   }
 
   private define(binder: Binder, value: Core): Definition {
-    return { binder, value, at: binder.name ? this.place(binder.at) : undefined };
+    return { binder, variables: [], value, at: binder.name ? this.place(binder.at) : undefined };
   }
 
   private block({ bindings }: Block, body: Core): Core {
@@ -135,7 +134,7 @@ class Lowering {
   private shared(value: Core, at: At, use: (name: Core) => Core): Core {
     if (value.kind === 'undefined' || value.kind === 'local') return use(value);
     const binder = hidden(at);
-    return withDefinitions([{ binder, value }], use(local(binder)));
+    return withDefinitions([this.define(binder, value)], use(local(binder)));
   }
 
   private match(patterns: Pattern[], subjects: Core[], otherwise: Core, body: () => Core): Core {

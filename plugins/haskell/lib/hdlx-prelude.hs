@@ -8,12 +8,12 @@ infixr 8 ^
 infixl 8 `shift`, `shiftL`, `shiftR`, `rotateL`, `rotateR`
 infixl 7 *, `quot`, `rem`, `div`, `mod`, .&.
 infixl 6 +, -, `xor`
-infixl 5 .|., <+
-infixr 5 +>, <++>, ++
-infix 4 ==, /=, <, <=, >, >=, `elem`
+infixl 5 .|., <+, <<+
+infixr 5 +>, +>>, <++>, ++
+infix 4 ==, /=, <, <=, >, >=, `elem`, `notElem`
 infixl 4 <$>
 infixr 3 &&, ***, &&&
-infixr 2 ||
+infixr 2 ||, |||
 infixl 1 >>=, >>
 infixr 1 >>>, <<<, ^>>, >>^
 infixr 0 $
@@ -58,6 +58,8 @@ curry :: ((a, b) -> c) -> a -> b -> c
 curry f a b = f (a, b)
 uncurry :: (a -> b -> c) -> (a, b) -> c
 uncurry f (a, b) = f a b
+until :: (a -> Bool) -> (a -> a) -> a -> a
+until done f x = if done x then x else until done f (f x)
 
 -- Bool and Bit
 
@@ -116,6 +118,9 @@ signum x = if x < 0 then -1 else if x == 0 then 0 else 1
 quotRem, divMod :: Integral a => a -> a -> (a, a)
 quotRem a b = (quot a b, rem a b)
 divMod a b = (div a b, mod a b)
+gcd, lcm :: Integral a => a -> a -> a
+gcd a b = if b == 0 then abs a else gcd b (a `rem` b)
+lcm a b = if a == 0 || b == 0 then 0 else abs (a `quot` gcd a b * b)
 even, odd :: Integral a => a -> Bool
 even = not . odd
 odd x = testBit (toInteger x) 0
@@ -305,6 +310,10 @@ f >>^ g = f >>> arr g
 f *** g = Comp (\enable (a, c) -> (_feed f enable a, _feed g enable c))
 (&&&) :: Comp a b -> Comp a c -> Comp a (b, c)
 f &&& g = arr (\a -> (a, a)) >>> f *** g
+(|||) :: Comp a c -> Comp b c -> Comp (Either a b) c
+f ||| g = proc given -> case given of
+  Left a -> f -< a
+  Right b -> g -< b
 first :: Comp a b -> Comp (a, c) (b, c)
 first f = f *** returnA
 second :: Comp a b -> Comp (c, a) (c, b)
@@ -334,9 +343,10 @@ concat :: [[a]] -> [a]
 concat = foldr (++) []
 concatMap :: (a -> [b]) -> [a] -> [b]
 concatMap f = concat . map f
-filter, takeWhile :: (a -> Bool) -> [a] -> [a]
+filter, takeWhile, dropWhile :: (a -> Bool) -> [a] -> [a]
 filter p = foldr (\x rest -> if p x then x : rest else rest) []
 takeWhile p = foldr (\x rest -> if p x then x : rest else []) []
+dropWhile p xs = if not (null xs) && p (head xs) then dropWhile p (tail xs) else xs
 head, last :: [a] -> a
 head (x : _) = x
 last = foldl1 (flip const)
@@ -362,7 +372,9 @@ zipWith _ _ _ = []
 zip :: [a] -> [b] -> [(a, b)]
 zip = zipWith (,)
 zip3 :: [a] -> [b] -> [c] -> [(a, b, c)]
-zip3 as bs = zipWith ($) (zipWith (,,) as bs)
+zip3 = zipWith3 (,,)
+zipWith3 :: (a -> b -> c -> d) -> [a] -> [b] -> [c] -> [d]
+zipWith3 f as bs = zipWith ($) (zipWith f as bs)
 unzip :: [(a, b)] -> ([a], [b])
 unzip xs = (map fst xs, map snd xs)
 iterate :: (a -> a) -> a -> [a]
@@ -380,8 +392,11 @@ minimum = foldl1 min
 all, any :: (a -> Bool) -> [a] -> Bool
 all p = foldr ((&&) . p) True
 any p = foldr ((||) . p) False
-elem :: Eq a => a -> [a] -> Bool
+elem, notElem :: Eq a => a -> [a] -> Bool
 elem x = any (== x)
+notElem x = not . elem x
+lookup :: Eq a => a -> [(a, b)] -> Maybe b
+lookup key = foldr (\(k, v) rest -> if k == key then Just v else rest) Nothing
 
 enumFrom :: Enum a => a -> [a]
 enumFrom a = _positions (_position a) 1 (_lastPosition a True)

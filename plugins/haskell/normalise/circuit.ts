@@ -32,7 +32,7 @@ export function buildCircuit(top: Top, inference: Inference): Circuit {
   try {
     return build(top, eager, inference);
   } catch (error) {
-    if (!eager.speculated || !(error instanceof CompileError) || error instanceof TooLargeError) throw error;
+    if (eager.speculations === 0 || !(error instanceof CompileError) || error instanceof TooLargeError) throw error;
     return build(top, new Machine(false), inference);
   }
 }

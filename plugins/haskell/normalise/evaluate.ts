@@ -1,5 +1,5 @@
 // Normalises by evaluating. What is known when compiling is computed, and what depends on a port leaves nets behind.
-import type { Core } from '../core/core.js';
+import type { Core, Definition } from '../core/core.js';
 import { lowerBinding } from '../core/lower.js';
 import { CompileError, guardingDepth, known, type At } from '../errors.js';
 import type { Binder, Binding } from '../resolve/terms.js';
@@ -63,26 +63,32 @@ export class Evaluator {
   }
 
   private define(binding: Binding): void {
-    const { machine } = this;
     if (binding.error) throw binding.error;
     this.inference.checkLate(binding);
     const definitions = binding.term ? guardingDepth(binding.binder.at, () => lowerBinding(binding)) : [];
-    for (const { binder, value, at } of definitions) {
-      const instance = (given: Ground[]): Thunk => {
-        const types = new Map(binding.variables.map((one, index) => [one, known(given[index])]));
-        const body = value.kind === 'generic' ? value.body : value;
-        const plain = later(() => this.evaluate(body, { types, at }), at, at && binder.name);
-        if (!at || !machine.isEager) return plain;
-        const outlined = shared(machine, binder.name, machine.grounds.of(known(binder.scheme).type, types), plain);
-        return outlined ? ready(outlined) : plain;
-      };
-      this.globals.set(binder, memoised(instance));
-    }
+    for (const definition of definitions)
+      this.globals.set(definition.binder, this.instances(definition, { types: new Map(), at: definition.at }));
     if (!binding.term)
       this.globals.set(
         binding.binder,
         memoised((types) => this.primitive(binding, types)),
       );
+  }
+
+  private instances(definition: Definition, environment: Environment): (types: Ground[]) => Thunk {
+    return memoised((given) => {
+      const own = definition.variables.map((one, index) => [one, known(given[index])] as const);
+      return this.instance(definition, { ...environment, types: new Map([...environment.types, ...own]) });
+    });
+  }
+
+  private instance({ binder, value, at }: Definition, environment: Environment): Thunk {
+    const { machine } = this;
+    const plain = later(() => this.evaluate(value, environment), at ?? environment.at, at && binder.name);
+    const isFunction = value.kind === 'lambda' || binder.binding?.block.kind === 'module';
+    if (!at || !machine.isEager || !isFunction) return plain;
+    const { type } = known(binder.scheme);
+    return later(() => shared(machine, binder.name, machine.grounds.of(type, environment.types), plain), at);
   }
 
   private primitive({ binder, signature }: Binding, given: Ground[]): Thunk {
@@ -125,17 +131,6 @@ export class Evaluator {
           return yield lookUp(core.binder, here);
         case 'global':
           return yield this.global(core.binder, core.types.map(ground));
-        case 'generic': {
-          const { variables, body } = core;
-          const instance = (given: Ground[]) => {
-            const types = new Map([
-              ...here.types,
-              ...variables.map((one, index) => [one, known(given[index])] as const),
-            ]);
-            return this.delay(body, { ...here, types });
-          };
-          return { kind: 'generic', instance: memoised(instance) };
-        }
         case 'instance': {
           const generic = yield delay(core.generic);
           return generic.kind === 'generic' ? yield generic.instance(core.types.map(ground)) : generic;
@@ -160,11 +155,13 @@ export class Evaluator {
         case 'let': {
           const thunks = new Map<Binder, Thunk>();
           const inner = { parent: here, thunks, types: here.types, at: here.at };
-          for (const { binder, value, at: place } of core.definitions)
+          for (const definition of core.definitions) {
+            const generic = () => ready({ kind: 'generic', instance: this.instances(definition, inner) });
             thunks.set(
-              binder,
-              later(() => this.evaluate(value, inner), place ?? here.at, place && binder.name),
+              definition.binder,
+              definition.variables.length > 0 ? generic() : this.instance(definition, inner),
             );
+          }
           [core, environment] = [core.body, inner];
           break;
         }

@@ -56,13 +56,13 @@ interface Frame {
 export class Machine {
   readonly nets = new Netlist();
   readonly grounds = new Grounds(() => this.nets.at);
-  /** Whether it has forced something that the result may not need. */
-  speculated = false;
+  /** How many things that the result may not need it has begun to force, and not finished. */
+  speculations = 0;
   private steps = 0;
 
   /**
    * An eager machine forces values early where that makes the VHDL smaller. That can run into a loop or a recursion
-   * that the design does not have, so an error of an eager machine that `speculated` proves nothing.
+   * that the design does not have, so an error that leaves `speculations` open proves nothing.
    */
   constructor(readonly isEager: boolean) {}
 
@@ -74,6 +74,13 @@ export class Machine {
     }, at);
     this.force(root);
     return known(result).value;
+  }
+
+  *speculate<Result>(work: Work<Result>): Work<Result> {
+    this.speculations++;
+    const result = yield* work;
+    this.speculations--;
+    return result;
   }
 
   /** Counts work that is done outside any thunk. */

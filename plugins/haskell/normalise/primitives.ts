@@ -6,7 +6,7 @@ import { argument, isEnumeration, type Ground } from './ground.js';
 import { dontCare, later, netValue, ready, type Machine, type Thunk, type Value, type Work } from './machine.js';
 import { bitSize, bound, literal, scalarPrimitives } from './numbers.js';
 import type { Registers } from './registers.js';
-import { call, chooseLater, fieldOf, fromNet, has, itemOf, scalar, toNet, vector } from './values.js';
+import { call, chooseLater, fieldOf, fromNet, has, itemOf, netOf, scalar, toNet, vector } from './values.js';
 
 export interface Call {
   machine: Machine;
@@ -72,8 +72,7 @@ function withinBounds({ nets }: Machine, position: Net, length: number): Net {
 function* asArray(machine: Machine, value: Value, type: Ground): Work<Net | undefined> {
   if (value.kind === 'vector' && value.packed) return value.packed.net;
   if (!machine.isEager || !machine.grounds.wire(type)) return undefined;
-  machine.speculated = true;
-  return yield* toNet(machine, value, type);
+  return yield* machine.speculate(toNet(machine, value, type));
 }
 
 const primitives: Record<string, Primitive> = {
@@ -122,8 +121,7 @@ const primitives: Record<string, Primitive> = {
     const length = machine.grounds.sizeOf(result);
     const array = machine.isEager && !position.isConstant ? yield* asArray(machine, value, result) : undefined;
     if (array) {
-      machine.speculated = true;
-      const element = yield* toNet(machine, yield item, typeOf(context, 2));
+      const element = yield* machine.speculate(netOf(machine, item, typeOf(context, 2)));
       return fromNet(machine, nets.replace(array, withinBounds(machine, position, length), element), result);
     }
     const replaced = Array.from({ length }, (_, place) => {

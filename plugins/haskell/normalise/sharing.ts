@@ -9,79 +9,95 @@ import { call, curried, fromNet, scalar, toNet } from './values.js';
 /** A subcircuit of no more gates than this is not worth a name. */
 const mostInlined = 12;
 
-function gatesOf(result: Net): number {
-  const weight = ({ operation, isConstant }: Net) =>
-    operation === 'call' ? mostInlined : isConstant || ['input', 'select', 'aggregate'].includes(operation) ? 0 : 1;
-  return cone([result], (net) => net.isConstant).reduce((sum, net) => sum + weight(net), 0);
+const isWhole = ({ head }: Ground) => head === heads.Int || head === heads.Integer;
+const weightOf = ({ operation }: Net) =>
+  operation === 'call' ? mostInlined : ['input', 'select', 'aggregate'].includes(operation) ? 0 : 1;
+
+interface Outlined extends Subcircuit {
+  /** What a local function uses of the circuit around it. These are its last parameters. */
+  captured: Net[];
 }
 
-/** Undefined for a function that takes or gives something that has no wire, other than a constant Int. */
-export function shared(machine: Machine, name: string, type: Ground, plain: Thunk): Value | undefined {
+function outline(name: string, formals: Net[], result: Net): Outlined | 'inlined' {
+  const inside = new Set(formals);
+  const firstId = formals[0]?.id ?? Infinity;
+  for (const net of cone([result], ({ id }) => id < firstId))
+    if (net.args.some((arg) => inside.has(arg))) inside.add(net);
+  const nets = [...inside];
+  if (nets.reduce((sum, net) => sum + weightOf(net), 0) <= mostInlined) return 'inlined';
+  const captured = [...new Set(nets.flatMap((net) => net.args))].filter((net) => !net.isConstant && !inside.has(net));
+  return { name, parameters: [...formals, ...captured], result, captured };
+}
+
+/** `plain` itself, for a function that takes or gives something that has no wire, other than a constant Int. */
+export function* shared(machine: Machine, name: string, type: Ground, plain: Thunk): Work {
   const { nets, grounds } = machine;
   const { args: types, result } = signatureOf(type);
-  const isWhole = ({ head }: Ground) => head === heads.Int || head === heads.Integer;
-  if (types.length === 0 || !grounds.wire(result) || !types.every((one) => isWhole(one) || grounds.wire(one)))
-    return undefined;
+  if (types.length === 0) return yield plain;
+  machine.speculations++;
+  const hasWires = grounds.wire(result) && types.every((one) => isWhole(one) || grounds.wire(one));
+  machine.speculations--;
+  if (!hasWires) return yield plain;
 
   /** By the nets of the arguments. */
   const calls = new Map<string, Thunk>();
   /** By the arguments that are constant. The first use is inlined, as it may be the only one. */
-  const variants = new Map<string, Subcircuit | 'used once' | 'inlined'>();
+  const variants = new Map<string, Outlined | 'used once' | 'inlined'>();
   let isInFeedback = false;
 
   function* inline(args: Thunk[]): Work {
     return yield* call(machine, yield plain, args);
   }
 
-  function* build(actuals: Net[]): Work<Subcircuit | 'inlined'> {
+  function* netsOf(args: Thunk[]): Work<Net[]> {
+    const actuals: Net[] = [];
+    for (const [index, one] of types.entries()) {
+      const value: Value = yield known(args[index]);
+      actuals.push(isWhole(one) ? scalar(machine, value, one) : yield* toNet(machine, value, one));
+    }
+    return actuals;
+  }
+
+  function* build(actuals: Net[]): Work<Outlined | 'inlined'> {
     const formals = actuals.map((net) => (net.isConstant ? net : nets.source('input', net.wire)));
     const args = formals.map((net, index) => {
       const argType = known(types[index]);
       return ready(isWhole(argType) ? netValue(net) : fromNet(machine, net, argType));
     });
-    const net = yield* toNet(machine, yield* inline(args), result);
-    return gatesOf(net) > mostInlined
-      ? { name, parameters: formals.filter((one) => !one.isConstant), result: net }
-      : 'inlined';
+    const variable = formals.filter((net) => !net.isConstant);
+    return outline(name, variable, yield* toNet(machine, yield* inline(args), result));
   }
 
   function* evaluate(args: Thunk[], actuals: Net[]): Work {
     const key = actuals.map((net) => (net.isConstant ? net.id : '')).join();
     let variant = variants.get(key);
-    variants.set(key, variant === 'used once' ? 'inlined' : (variant ?? 'used once'));
-    if (variant === 'used once') variants.set(key, (variant = yield* build(actuals)));
-    if (typeof variant !== 'object') return yield* inline(args);
-    return fromNet(
-      machine,
-      nets.call(
-        variant,
-        actuals.filter((net) => !net.isConstant),
-      ),
-      result,
-    );
+    // A recursion that comes back here meanwhile is inlined.
+    if (typeof variant !== 'object') variants.set(key, 'inlined');
+    if (variant === 'used once') variants.set(key, (variant = yield* machine.speculate(build(actuals))));
+    if (typeof variant === 'object') {
+      const given = [...actuals.filter((net) => !net.isConstant), ...variant.captured];
+      return fromNet(machine, nets.call(variant, given), result);
+    }
+    const value = yield* inline(args);
+    if (!variant) variants.set(key, 'used once');
+    return value;
   }
 
   return curried(types.length, function* (args) {
-    if (isInFeedback) return yield* inline(args);
-    machine.speculated = true;
-    const actuals: Net[] = [];
+    let actuals: Net[] | undefined;
     try {
-      for (const [index, arg] of args.entries()) {
-        const argType = known(types[index]);
-        actuals.push(
-          isWhole(argType) ? scalar(machine, yield arg, argType) : yield* toNet(machine, yield arg, argType),
-        );
-      }
+      if (!isInFeedback) actuals = yield* machine.speculate(netsOf(args));
     } catch (error) {
       // The arguments depend on a part of the result. Only inlining can tell whether that is a real loop.
       if (!(error instanceof LoopError)) throw error;
       isInFeedback = true;
     }
-    if (isInFeedback || actuals.some((net, index) => !net.isConstant && isWhole(known(types[index]))))
+    const given = actuals;
+    if (!given || given.some((net, index) => !net.isConstant && isWhole(known(types[index]))))
       return yield* inline(args);
-    const key = actuals.map((net) => net.id).join();
+    const key = given.map((net) => net.id).join();
     let earlier = calls.get(key);
-    if (!earlier || earlier.busy) calls.set(key, (earlier = later(() => evaluate(args, actuals), nets.at)));
+    if (!earlier || earlier.busy) calls.set(key, (earlier = later(() => evaluate(args, given), nets.at)));
     return yield earlier;
   });
 }

@@ -82,12 +82,8 @@ export function* choose(machine: Machine, condition: Net, yes: Value, no: Value)
     // A memory stays one array, in which synthesis can see a RAM.
     const type = machine.isEager || (yes.packed && no.packed) ? (yes.packed ?? no.packed)?.type : undefined;
     if (!type) return vector(yes.length, (position) => either(yes.item(position), no.item(position)));
-    machine.speculated = true;
-    return fromNet(
-      machine,
-      nets.mux(condition, yield* toNet(machine, yes, type), yield* toNet(machine, no, type)),
-      type,
-    );
+    const whole = (side: Value) => machine.speculate(toNet(machine, side, type));
+    return fromNet(machine, nets.mux(condition, yield* whole(yes), yield* whole(no)), type);
   }
   if (yes.kind !== 'data' || no.kind !== 'data') throw new Error('the two sides of a choice differ in kind');
   const fields = Array.from({ length: Math.max(yes.fields.length, no.fields.length) }, (_, index) => {
@@ -126,6 +122,10 @@ export function* toNet(machine: Machine, value: Value, type: Ground): Work<Net> 
   machine.spend(parts.length);
   if (type.head === heads.State) return known(parts[0]);
   return wire.kind === 'enumeration' ? nets.zero(wire) : nets.aggregate(wire, parts);
+}
+
+export function* netOf(machine: Machine, thunk: Thunk, type: Ground): Work<Net> {
+  return yield* toNet(machine, yield thunk, type);
 }
 
 export function fromNet(machine: Machine, net: Net, type: Ground): Value {

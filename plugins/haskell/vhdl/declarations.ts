@@ -14,7 +14,19 @@ interface Named {
 
 export const numberType = ({ signed }: NumberWire): 'signed' | 'unsigned' => (signed ? 'signed' : 'unsigned');
 export const returning = (value: Expression): Statement => ({ kind: 'return', value });
-const isUnknown = (name: string) => call('is_x', call('std_logic_vector', name));
+const levelOf = (condition: Expression): Statement =>
+  vhdl.ifThen(condition, [returning(character('1'))], [returning(character('0'))]);
+
+/** The check is hidden from synthesis, where GHDL cannot apply `is_x` to a constant. */
+function unlessUnknown(numbers: string[], instead: Expression, usual: Statement): Statement[] {
+  const isUnknown = numbers
+    .map((name) => call('is_x', call('std_logic_vector', name)))
+    .reduce((a, b) => binary('or', a, b));
+  return [
+    { ...vhdl.ifThen(isUnknown, [returning(instead)]), comment: 'pragma translate_off' },
+    { ...usual, comment: 'pragma translate_on' },
+  ];
+}
 
 export class Declarations {
   /** In an order in which each follows those that it needs. */
@@ -102,7 +114,7 @@ export class Declarations {
   high(condition: Expression): Expression {
     const name = this.function('high', 'high_if', (scope) => {
       const holds = scope.name('holds');
-      const body = [vhdl.ifThen(holds, [returning(character('1'))], [returning(character('0'))])];
+      const body = [levelOf(holds)];
       return { parameters: [{ name: holds, type: 'boolean' }], returns: 'std_logic', body };
     });
     return call(name, condition);
@@ -113,11 +125,7 @@ export class Declarations {
     const type = numberType(wire);
     const name = this.function(`${operation} ${type}`, `${type}_${operation}`, (scope) => {
       const [a, b] = [scope.name('left'), scope.name('right')];
-      const branches = [
-        { when: binary('or', isUnknown(a), isUnknown(b)), body: [returning(character('X'))] },
-        { when: binary(operation === 'equal' ? '=' : '<', a, b), body: [returning(character('1'))] },
-      ];
-      const body: Statement[] = [{ kind: 'if', branches, otherwise: [returning(character('0'))] }];
+      const body = unlessUnknown([a, b], character('X'), levelOf(binary(operation === 'equal' ? '=' : '<', a, b)));
       return { parameters: [a, b].map((one) => ({ name: one, type })), returns: 'std_logic', body };
     });
     return call(name, left, right);
@@ -127,7 +135,7 @@ export class Declarations {
   natural(number: Expression): Expression {
     const name = this.function('natural', 'to_natural', (scope) => {
       const given = scope.name('number');
-      const body = [vhdl.ifThen(isUnknown(given), [returning(0)], [returning(call('to_integer', given))])];
+      const body = unlessUnknown([given], 0, returning(call('to_integer', given)));
       return { parameters: [{ name: given, type: 'unsigned' }], returns: 'natural', body };
     });
     return call(name, number);

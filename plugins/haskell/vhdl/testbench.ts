@@ -85,6 +85,7 @@ class Images {
     if (isTuple(owner)) return between('(', ',', ')', parts);
     if (parts.length === 0) return text(name);
     const [open, close] = isNested ? ['(', ')'] : ['', ''];
+    if (name.startsWith(':')) return between(open, ` ${name} `, close, parts);
     return isRecord
       ? between(`${open}${name} {`, ', ', `}${close}`, parts)
       : between(`${open}${name} `, ' ', close, parts);

@@ -7,6 +7,7 @@ module CLasH.HardwareTypes.Numbers
   , resize, resizeSigned, resizeUnsigned, resizeInt, resizeWord
   ) where
 
+import CLasH.HardwareTypes.Sizes (D0, D2, Succ, (:*:))
 import Data.Bits
 import Data.Proxy (Proxy (..))
 import GHC.TypeLits
@@ -116,8 +117,13 @@ bitsOf (Wrapping value) = value `mod` snd (range (Proxy @a))
 -- For vTH.
 
 literal :: (KnownNat n, Quote q) => Name -> Integer -> number n -> Code q (number n)
-literal name value typed =
-  unsafeCodeCoerce (pure (SigE (LitE (IntegerL value)) (AppT (ConT name) (LitT (NumTyLit (natVal typed))))))
+literal name value typed = unsafeCodeCoerce (pure (SigE (LitE (IntegerL value)) (ConT name `AppT` size (natVal typed))))
+  where
+    -- A numeral would need DataKinds in the user's module.
+    size 0 = ConT ''D0
+    size n
+      | even n = ConT ''(:*:) `AppT` ConT ''D2 `AppT` size (n `div` 2)
+      | otherwise = ConT ''Succ `AppT` size (n - 1)
 
 instance KnownNat n => Lift (Signed n) where
   liftTyped number = literal ''Signed (toInteger number) number
