@@ -65,18 +65,33 @@ function regexPattern(command: string, regex: string): string {
   return `~${regex}`;
 }
 
+export interface ScriptCommand {
+  text: string;
+  /** In its short form. */
+  name: string;
+  words: string[];
+}
+
+/** Those before the first `q`. */
+export function commandsOf(script: string): ScriptCommand[] {
+  const commands = script.split(/[;\n\r]/).flatMap((part) => {
+    const text = part.trim();
+    const [word, ...words] = text.split(/\s+/);
+    return word ? [{ text, name: shortNames.get(word) ?? word, words }] : [];
+  });
+  if (commands.length === 0) throw new UsageError('--cmd holds no command', { hint: 'write "d;run 1000 ns;q;"' });
+  const quit = commands.findIndex(({ name }) => name === 'q');
+  return quit < 0 ? commands : commands.slice(0, quit);
+}
+
 /** With `native`, FreeHDL itself will run the script, so what only it can do is let through. */
 export function parseScript(text: string, native: boolean): Script {
   const script: Script = { stopTime: 0n, dump: undefined, signals: undefined, notes: [] };
   const patterns: string[] = [];
   let file = 'wave.dmp';
   let all = false;
-  const commands = text.split(/[;\n\r]/).map((command) => command.trim());
-  if (!commands.some(Boolean)) throw new UsageError('--cmd holds no command', { hint: 'write "d;run 1000 ns;q;"' });
-  for (const command of commands.filter(Boolean)) {
-    const [word = '', ...words] = command.split(/\s+/);
-    const name = shortNames.get(word) ?? word;
-    if (name === 'q') break;
+  for (const { text: command, name, words } of commandsOf(text)) {
+    const [word = ''] = command.split(/\s/);
     if (name === 'r') script.stopTime += runTime(command, words);
     else if (name === 'dc') {
       const named = dumpFile(command, words, native);

@@ -8,9 +8,10 @@ import { findProgram } from '../../support/process.js';
 import { missingTool } from '../../tools/missing.js';
 import type { Backend } from '../backend.js';
 import { Gvhdl } from './gvhdl.js';
+import { supportPass } from './lacks/pass.js';
 import { externalLibraries } from './libraries.js';
 import { filesOfLibrary, inheritedPath } from './maps.js';
-import { FreehdlWorkspace, supportPass } from './workspace.js';
+import { FreehdlWorkspace } from './workspace.js';
 
 export function findFreehdl(settings: Settings, dryRun: boolean): Backend {
   const program = findProgram('gvhdl');
@@ -28,7 +29,7 @@ export function findFreehdl(settings: Settings, dryRun: boolean): Backend {
     open: (plan, context) => new FreehdlWorkspace(new Gvhdl(settings, folder, plan, context)),
     inspect: (plan) =>
       Promise.resolve({
-        passes: () => [supportPass(settings.root, plan.steps)],
+        passes: () => [supportPass(settings, plan.steps)],
         synthesise() {
           throw new UsageError('FreeHDL cannot synthesise', { hint: 'check with GHDL: --backend mcode' });
         },

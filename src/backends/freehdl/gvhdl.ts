@@ -5,14 +5,22 @@ import type { Settings } from '../../config/settings.js';
 import type { Context } from '../../context.js';
 import { type Diagnostic, isError } from '../../diagnostic.js';
 import { ToolError } from '../../errors.js';
+import { realPath } from '../../sources/paths.js';
 import { projectPath, stamp, writeIfChanged } from '../../support/files.js';
 import { runTool } from '../../support/process.js';
 import type { Plan } from '../backend.js';
 import { byLibrary } from '../by-library.js';
-import { Staging } from '../staging.js';
+import { plainPath, Staging } from '../staging.js';
 import { formatMap, inheritedPath, mapName } from './maps.js';
 
 const located = /^(.+?):(\d+):(?:(\d+):)? *(?:(warning|error|note): *)?(.*)$/;
+
+const noName = /(?!)/;
+
+/** Whether plain relative paths lead from the build folder to the sources. If not, gvhdl reads copies. */
+function reachesSources({ root, buildDir }: Settings): boolean {
+  return (realPath(buildDir) ?? buildDir) === buildDir && plainPath.test(path.relative(buildDir, root));
+}
 
 export class Gvhdl {
   readonly staging: Staging;
@@ -25,7 +33,7 @@ export class Gvhdl {
     readonly plan: Plan,
     readonly context: Context,
   ) {
-    this.staging = new Staging(settings, plan.steps, context.dryRun, /\.vhdl?$/);
+    this.staging = new Staging(settings, plan.steps, context.dryRun, reachesSources(settings) ? /\.vhdl?$/ : noName);
     this.staging.separateBaseNames();
     this.#libraryRoot = path.join(folder, 'libraries');
   }

@@ -1,5 +1,6 @@
 // The libraries that FreeHDL can find and hdlx does not build.
 import type { Settings } from '../../config/settings.js';
+import type { Step } from '../backend.js';
 import { inheritedPath, librariesIn } from './maps.js';
 
 /** By name, the path of each: from the config's `precompiled`, then from V2CC_LIBRARY_PATH. */
@@ -10,4 +11,17 @@ export function externalLibraries({ precompiled, libraries = [], imported }: Set
     for (const [name, library] of librariesIn(folder)) if (!found.has(name) && !own.has(name)) found.set(name, library);
   }
   return found;
+}
+
+export function librariesNamedBy(steps: readonly Step[]): Set<string> {
+  const references = steps.flatMap(({ units }) => units.flatMap((unit) => unit.references));
+  return new Set(references.filter(({ kind }) => kind === 'library').map(({ path: [library] }) => library));
+}
+
+/** The paths of those that `steps` name, less the standard ones. */
+export function externalLibrariesOf(steps: readonly Step[], settings: Settings): string[] {
+  const named = librariesNamedBy(steps);
+  return [...externalLibraries(settings)].flatMap(([name, library]) =>
+    named.has(name) && name !== 'ieee' && name !== 'std' ? [library] : [],
+  );
 }

@@ -1,6 +1,7 @@
 // FreeHDL has no analysed libraries: each compile finds the source of what it uses through map files.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
+import { decodeText } from '../../sources/decode.js';
 import { readIfPresent, stamp } from '../../support/files.js';
 import type { ScannedUnit } from '../../vhdl/units.js';
 
@@ -24,27 +25,62 @@ export function inheritedPath(): string[] {
   return absolute.length === 0 || absolute.includes('*') ? absolute : [...absolute, '*'];
 }
 
-/** By name, the path of each library that `folder/v2cc.libs` offers. */
-export function librariesIn(folder: string): Map<string, string> {
-  const libraries = new Map<string, string>();
-  const text = readIfPresent(path.join(folder, 'v2cc.libs'))?.toString() ?? '';
-  const rules = text.replace(/(?<!\\)#.*/g, '').replace(/^\s*v2cc_mapfile\s+\d+/, '');
-  for (const [, name = '', file = name] of rules.matchAll(/((?:\\.|[^\s:,\\])+)(?:\s*:\s*((?:\\.|[^\s:,\\])+))?/g)) {
-    const names = name.includes('<') ? readdirSync(folder).map((entry) => path.parse(entry).name) : [name];
-    for (const found of names.filter((one) => /^\w+$/.test(one) && one !== 'v2cc' && !libraries.has(one))) {
-      libraries.set(found, path.resolve(folder, file.replace(/<\w*>/g, found).replace(/\\(.)/g, '$1')));
-    }
+/** The rules of a map that someone else wrote. `file` is absolute, and both may hold a wildcard. */
+function rulesIn(mapFile: string): { name: string; file: string }[] {
+  const text = decodeText(readIfPresent(mapFile) ?? Buffer.alloc(0));
+  const words = [...text.matchAll(/#.*|[:,]|(?:\\.|[^\s:,#\\])+/g)].flatMap(([word]) => (word[0] === '#' ? [] : word));
+  const rules = [];
+  for (let at = words[0] === 'v2cc_mapfile' ? 2 : 0; at < words.length; at++) {
+    const name = words[at] ?? '';
+    const file = words[at + 1] === ':' ? (words[(at += 2)] ?? name) : name;
+    if (name !== ',') rules.push({ name, file: path.resolve(path.dirname(mapFile), file.replace(/\\(.)/g, '$1')) });
   }
-  return libraries;
+  return rules;
 }
 
-/** The files of a library that hdlx does not build: one source, or a folder. */
+function entriesOf(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+const wildcard = /<\w*>/g;
+
+/** What a rule's wildcard can stand for, by the files that are there. */
+function namesFor(file: string): string[] {
+  const before = file.slice(0, Math.max(0, file.search(wildcard)));
+  const start = before.slice(before.lastIndexOf(path.sep) + 1);
+  return entriesOf(before.slice(0, before.length - start.length))
+    .filter((entry) => entry.startsWith(start))
+    .map((entry) => entry.slice(start.length).replace(/\..*/, ''));
+}
+
+function filesByName(mapFile: string): Map<string, string> {
+  const files = new Map<string, string>();
+  for (const { name, file } of rulesIn(mapFile)) {
+    for (const found of name.includes('<') ? namesFor(file) : [name]) {
+      if (found && !files.has(found))
+        files.set(
+          found,
+          file.replace(wildcard, () => found),
+        );
+    }
+  }
+  return files;
+}
+
+/** By name, the path of each library that `folder/v2cc.libs` offers. */
+export function librariesIn(folder: string): Map<string, string> {
+  const offered = filesByName(path.join(folder, 'v2cc.libs'));
+  return new Map([...offered].filter(([name]) => /^\w+$/.test(name) && name !== 'v2cc'));
+}
+
+/** The files of a library that hdlx does not build: its one source, or its folder and what its unit map names. */
 export function filesOfLibrary(library: string): string[] {
-  const inside = stamp(`${library}/.`) ? readdirSync(library).sort() : [];
-  return [
-    `${library}.vhdl`,
-    `${library}.v2cc`,
-    `${library}.o`,
-    ...inside.map((name) => path.join(library, name)),
-  ].filter(stamp);
+  const mapped = [`${library}.v2cc`, path.join(library, 'v2cc.units')].flatMap((map) => [...filesByName(map).values()]);
+  const sources = [`${library}.vhdl`, ...mapped].flatMap((file) => [file, file.replace(/\.vhdl?$/, '.o')]);
+  const inside = entriesOf(library).map((name) => path.join(library, name));
+  return [...new Set([`${library}.v2cc`, ...sources, ...inside])].filter(stamp);
 }

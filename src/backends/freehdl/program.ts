@@ -9,7 +9,7 @@ import type { ScannedUnit } from '../../vhdl/units.js';
 import type { Hierarchy, Program, RunOutcome, RunRequest, SavedRun, SavedRunRequest, Step } from '../backend.js';
 import { folderName, keepUnits } from '../staging.js';
 import type { Gvhdl } from './gvhdl.js';
-import { externalLibraries } from './libraries.js';
+import { externalLibrariesOf, librariesNamedBy } from './libraries.js';
 import { filesOfLibrary } from './maps.js';
 import { runSimulation, savedRun } from './run.js';
 
@@ -64,22 +64,16 @@ export class FreehdlProgram implements Program {
     if (!context.dryRun) rmSync(cwd, { recursive: true, force: true });
     gvhdl.writeMaps();
     const sources = this.#sources(step, unit, cwd);
-    const clauses = hierarchy.steps.flatMap(({ units }) =>
-      units.flatMap(({ references }) => references.filter(({ kind }) => kind === 'library')),
-    );
-    const named = new Set(clauses.map(({ path: [library] }) => library));
-    const foreign = [...externalLibraries(settings)].filter(
-      ([name]) => named.has(name) && name !== 'ieee' && name !== 'std',
-    );
+    const external = externalLibrariesOf(hierarchy.steps, settings);
     const objects = [
       ...hierarchy.steps.filter((other) => other !== step).map(this.objectFile),
-      ...foreign.flatMap(([, library]) => filesOfLibrary(library).filter((file) => file.endsWith('.o'))),
+      ...external.flatMap(filesOfLibrary).filter((file) => file.endsWith('.o')),
     ];
     const args = [
       ...gvhdl.searchFlags(cwd, step.library),
       ...gvhdl.flags(step.library),
       ...[...sources, ...objects].map((file) => gvhdl.from(cwd, file)),
-      ...(named.has('ieee') || foreign.length > 0 ? ['--libieee'] : []),
+      ...(librariesNamedBy(hierarchy.steps).has('ieee') || external.length > 0 ? ['--libieee'] : []),
       ...settings.flags.elaborate,
     ];
     const linked = path.join(cwd, path.parse(sources[0] ?? '').name);

@@ -1,5 +1,7 @@
 // The commands that make a FreeHDL simulator dump and run.
 import { UsageError } from '../../errors.js';
+import { commandsOf, type ScriptCommand } from '../../sim/script.js';
+import { parseTime } from '../../sim/time.js';
 import type { RunRequest } from '../backend.js';
 
 const units: [string, bigint][] = [
@@ -20,23 +22,37 @@ function runCommands(time: bigint): string[] {
 
 /** FreeHDL names a signal `:tb:dut:clk`. This may match more than the pattern does, never less. */
 function signalRegex(pattern: string): string {
-  const parts = pattern.toLowerCase().split(/[./:]/).filter(Boolean);
-  return `.*${parts.map((part) => part.replace(/[^\w*]/g, '.').replace(/\*+/g, '.*')).join(':')}.*`;
+  // A blank or a semicolon would end the command.
+  if (pattern.startsWith('~')) return pattern.slice(1).replace(/[\s;]/g, '.');
+  const words =
+    pattern
+      .toLowerCase()
+      .replace(/\[-?\d+:-?\d+\]$/, '')
+      .match(/\w+/g) ?? [];
+  return ['', ...words, ''].join('.*');
+}
+
+function dumpCommands(signals: readonly string[] | undefined): string[] {
+  return signals?.length ? signals.map((pattern) => `dv ${signalRegex(pattern)}`) : ['d'];
+}
+
+/** The user's own commands stand, but for where the dump goes, and times that FreeHDL would skip. */
+function restated({ name, words }: ScriptCommand): string[] {
+  if (name === 'r') return runCommands(parseTime(words.join(' ')));
+  if (name !== 'dc') return [[name, ...words].join(' ')];
+  const options = words.filter((word, at) => word !== '-f' && words[at - 1] !== '-f');
+  return options.length > 0 ? [['dc', ...options].join(' ')] : [];
 }
 
 /** `dump` is a short name with no blank. */
-export function scriptFor(request: Omit<RunRequest, 'onLine'>, dump: string | undefined): string {
-  if (request.script !== undefined) {
-    // The user's own commands stand, but for where the dump goes.
-    const commands = request.script.replace(/(?<=(^|;)\s*dc\b[^;]*)\s-f\s+[^\s;]+/g, '');
-    return dump ? `dc -f ${dump};${commands.replace(/(^|;)\s*dc\s*(?=;|$)/g, '$1').replace(/^;/, '')}` : request.script;
-  }
-  if (request.stopTime === undefined) {
+export function scriptFor({ script, stopTime, signals }: Omit<RunRequest, 'onLine'>, dump: string | undefined): string {
+  if (stopTime === undefined) {
     throw new UsageError('FreeHDL has no command that runs a design to its end', {
       hint: 'give a stop time, such as --stop-time 1us',
     });
   }
-  const selection = request.signals?.length ? request.signals.map((pattern) => `dv ${signalRegex(pattern)}`) : ['d'];
-  const dumping = dump ? [`dc -f ${dump} -t 1 ps -q`, ...selection] : [];
-  return [...dumping, ...runCommands(request.stopTime), 'q', ''].join(';');
+  const own = script === undefined ? undefined : commandsOf(script);
+  const dumpsItself = own?.some(({ name }) => name === 'd' || name === 'dv');
+  const dumping = dumpsItself ? [`dc -f ${dump}`] : [`dc -f ${dump} -t 1 ps -q`, ...dumpCommands(signals)];
+  return [...(dump ? dumping : []), ...(own?.flatMap(restated) ?? runCommands(stopTime)), 'q', ''].join(';');
 }

@@ -1,8 +1,6 @@
 // Compiles with gvhdl. An object depends on sources alone, so all files go at once, each in its library's folder.
-import { readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import path from 'node:path';
-import type { Diagnostic } from '../../diagnostic.js';
-import { originalPlace } from '../../sources/origin.js';
 import { readIfPresent } from '../../support/files.js';
 import { hash } from '../../support/hash.js';
 import {
@@ -15,38 +13,8 @@ import {
   type Workspace,
 } from '../backend.js';
 import type { Gvhdl } from './gvhdl.js';
+import { supportPass } from './lacks/pass.js';
 import { FreehdlProgram } from './program.js';
-import { findLacks } from './unsupported.js';
-
-function lacksOf(root: string, { file, units }: Step): Diagnostic[] {
-  const text = readIfPresent(path.resolve(root, file.readPath))?.toString('latin1') ?? '';
-  const isWhole = units.length === file.scan.units.length;
-  return findLacks(text)
-    .filter(({ offset }) => isWhole || units.some(({ start, end }) => offset >= start && offset < end))
-    .map(({ line, column, construct }) => ({
-      severity: 'error',
-      ...originalPlace(file, line, column),
-      message: `FreeHDL does not support ${construct}`,
-      hint: 'do without, or simulate with GHDL',
-    }));
-}
-
-/** Names all that FreeHDL lacks in `steps`, before anything is compiled. */
-export function supportPass(root: string, steps: readonly Step[]): Pass {
-  const lacks = new Map(steps.map((step) => [step, lacksOf(root, step)]));
-  return {
-    compiles: false,
-    parallel: false,
-    batches: [[...steps]],
-    run: (batch) => {
-      const culprit = batch.find((step) => lacks.get(step)?.length);
-      const diagnostics = batch.flatMap((step) => lacks.get(step) ?? []);
-      return Promise.resolve(
-        culprit ? { ok: false, culprit, diagnostics } : { ok: true, notes: new Map(), diagnostics },
-      );
-    },
-  };
-}
 
 export class FreehdlWorkspace implements Workspace {
   readonly cacheable = true;
@@ -79,7 +47,7 @@ export class FreehdlWorkspace implements Workspace {
   }
 
   *passes(stale: readonly Step[]): Iterable<Pass> {
-    yield supportPass(this.gvhdl.settings.root, stale);
+    yield supportPass(this.gvhdl.settings, stale);
     this.gvhdl.writeMaps();
     yield {
       compiles: true,
@@ -106,10 +74,16 @@ export class FreehdlWorkspace implements Workspace {
   #checkUnchanged(compiled: Step): void {
     const read = new Set([compiled]);
     for (const { file, after } of read) {
-      if (hash(readFileSync(path.resolve(this.gvhdl.settings.root, file.readPath))) !== file.hash)
+      if (hash(readIfPresent(path.resolve(this.gvhdl.settings.root, file.readPath)) ?? '') !== file.hash)
         throw new StartOver();
       for (const earlier of after) read.add(earlier);
     }
+  }
+
+  prepareToLink(): Promise<string[]> {
+    const message = 'FreeHDL runs no foreign code, so `foreign` in the config is left out';
+    if (this.gvhdl.settings.foreign) this.gvhdl.context.report([{ severity: 'warning', message }]);
+    return Promise.resolve([]);
   }
 
   program(hierarchy: Hierarchy): Program {
