@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { init } from '../../src/api/init.js';
 import { loadOwnSettings } from '../../src/config/load.js';
 import { formatLock, parseLock } from '../../src/packages/lock-file.js';
-import { project, repository } from '../support/index.js';
+import { needs, project, repository } from '../support/index.js';
 
 function examples(page: string, language: string) {
   const text = readFileSync(`${repository}/docs/${page}`, 'utf8');
@@ -26,4 +26,25 @@ test('the config and the lock in docs/libraries.md are valid', async () => {
   const { elsewhere, libraries } = await loadOwnSettings({ cwd: project({ 'hdl.config.json': config }).root });
   expect([elsewhere.map(({ name }) => name), libraries]).toEqual([['uart', 'common'], undefined]);
   expect(formatLock(await parseLock(lock))).toBe(lock);
+});
+
+test('the foreign code in docs/backends.md is a valid config', async () => {
+  const [config] = examples('backends.md', 'json');
+  const p = project({ 'hdl.config.json': config, 'model/m.c': '', 'lib/fast.a': '', 'vpi/t.c': '' });
+  const { foreign } = await loadOwnSettings({ cwd: p.root });
+  expect(foreign).toMatchObject({ vhpidirect: ['lib/fast.a', 'model/m.c'], vpi: { trace: ['vpi/t.c'] } });
+});
+
+needs('ghdl')('docs/from-ghdl.md', () => {
+  test('names only warnings that reach GHDL, and config keys that exist', async () => {
+    const text = readFileSync(`${repository}/docs/from-ghdl.md`, 'utf8');
+    const named = (pattern: RegExp) => Object.fromEntries([...text.matchAll(pattern)].map(([, name]) => [name, true]));
+    const warnings = named(/`--warn-((?!error)[a-z-]+)`/g);
+    const ghdl = { ...named(/`ghdl\.(\w+)`/g), timeResolution: 'fs', ieeeAsserts: 'disable', warnings };
+    const p = project({ 'hdl.config.json': { ghdl }, 'e.vhd': 'entity e is end;' });
+    expect(await p.run('check', '--verbose')).toMatchObject({
+      exitCode: 0,
+      stderr: expect.stringContaining('-Wdelayed-checks'),
+    });
+  });
 });

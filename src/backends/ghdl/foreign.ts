@@ -20,11 +20,34 @@ export interface ForeignCode {
   env: Record<string, string>;
 }
 
-/** By product: a hash of its command and inputs, the inputs, and its stamp. */
-type Made = Record<string, { key: string; inputs: string[]; stamp: string | undefined }>;
+/** What a product was made from. */
+interface Made {
+  command: string;
+  /** A hash of each file. */
+  inputs: Record<string, string>;
+  stamp: string | undefined;
+}
 
 export const isCpp = (file: string) => /\.(cc|cpp|cxx)$/i.test(file);
 export const isSource = (file: string) => isCpp(file) || /\.c$/i.test(file);
+export const objectName = (file: string) => `${hash(file).slice(0, 12)}.o`;
+const isArchive = (file: string) => /\.a$/i.test(file);
+
+/** A linker takes from an archive only what the files before it need. */
+export const inLinkOrder = (files: string[]) => [
+  ...files.filter((file) => !isArchive(file)),
+  ...files.filter(isArchive),
+];
+
+/** Nothing in a shared library need refer to the functions that VHDL calls, so all of an archive must go in. */
+export function wholeArchives(objects: string[]): string[] {
+  const whole = (archive: string) =>
+    process.platform === 'darwin'
+      ? ['-Wl,-force_load', archive]
+      : ['-Wl,--whole-archive', archive, '-Wl,--no-whole-archive'];
+  return objects.flatMap((object) => (isArchive(object) ? whole(object) : object));
+}
+
 const compilerMessage = /^(.+?):(\d+):(\d+): (?:fatal )?(error|warning): (.*)$/;
 
 function prerequisites(makeRule: string): string[] {
@@ -34,48 +57,65 @@ function prerequisites(makeRule: string): string[] {
 
 class ForeignBuilder {
   readonly #folder: string;
-  readonly #made: Made;
+  readonly #made: Record<string, Made>;
+  /** By source, so that a file in several products is compiled once. */
+  readonly #objects = new Map<string, string>();
   readonly inputs = new Set<string>();
   readonly keys: string[] = [];
   readonly diagnostics: Diagnostic[] = [];
 
   constructor(private readonly driver: Driver) {
     this.#folder = path.join(driver.folder, 'foreign');
-    this.#made = readState<Made>(path.join(this.#folder, 'made')) ?? {};
+    this.#made = readState<Record<string, Made>>(path.join(this.#folder, 'products')) ?? {};
   }
 
-  #key(args: string[], inputs: string[]): string {
-    const { root } = this.driver.settings;
-    const contents = inputs.map((file) => hash(readIfPresent(path.resolve(root, file)) ?? 'absent'));
-    return hash(JSON.stringify([this.driver.ghdl.banner, stamp(findProgram(args[1] ?? '') ?? ''), args, contents]));
+  #digestOf(file: string): string {
+    return hash(readIfPresent(path.resolve(this.driver.settings.root, file)) ?? 'absent');
+  }
+
+  #digests(files: string[]): Made['inputs'] {
+    return Object.fromEntries(files.map((file) => [file, this.#digestOf(file)]));
+  }
+
+  /** Undefined when the product is up to date. */
+  #whyStale(last: Made | undefined, command: string, product: string): string | undefined {
+    if (!last) return 'it has not been built yet';
+    if (last.command !== command) return 'the compiler or its flags changed';
+    const changed = Object.keys(last.inputs).find((file) => this.#digestOf(file) !== last.inputs[file]);
+    if (changed) return `${projectPath(this.driver.settings.root, changed)} changed`;
+    return last.stamp === stamp(product) ? undefined : 'what was built from it is missing or damaged';
   }
 
   /** Runs `ghdl ARGS -o PRODUCT` unless that has been done with the same inputs. The compiler tells its headers. */
   async #make(name: string, args: string[], given: string[]): Promise<string> {
-    const { context, staging } = this.driver;
+    const { context, staging, ghdl } = this.driver;
     const product = path.join(this.#folder, name);
+    const source = args[0] === '--vpi-compile' ? given[0] : undefined;
+    const command = hash(JSON.stringify([ghdl.banner, stamp(findProgram(args[1] ?? '') ?? ''), args]));
     let last = this.#made[name];
-    if (!last || last.stamp !== stamp(product) || last.key !== this.#key(args, last.inputs)) {
-      const scratch = path.join(this.driver.scratch(`foreign-${hash(name)}`), name);
-      const compiles = args[0] === '--vpi-compile';
-      const depending = compiles ? ['-MMD', '-MT', 'product', '-MF', `${scratch}.d`] : [];
-      const command = this.driver.command([...args, ...depending, '-o', staging.toolPath(scratch)]);
-      if (!context.announce(command)) return product;
-      const before = this.#key(args, last?.inputs ?? given);
-      const { exitCode, stderr, stdout } = await runTool(command, { signal: context.signal });
-      this.#read(stderr + stdout, exitCode !== 0, compiles ? given[0] : undefined);
-      for (const input of last?.inputs ?? given) this.inputs.add(input);
+    const reason = this.#whyStale(last, command, product);
+    if (reason) {
+      if (source && context.options.explain) context.emit({ type: 'stale', file: source, library: 'foreign', reason });
+      const scratch = staging.toolPath(path.join(this.driver.scratch(`foreign-${hash(name).slice(0, 8)}`), name));
+      const depending = source ? ['-MMD', '-MT', 'product', '-MF', `${scratch}.d`] : [];
+      const call = this.driver.command([...args, ...depending, '-o', scratch]);
+      if (!context.announce(call)) return product;
+      // Taken first, so that a save during the compile leaves a digest that no longer matches.
+      const before = this.#digests([...given, ...Object.keys(last?.inputs ?? {})]);
+      const { exitCode, stderr, stdout } = await runTool(call, { signal: context.signal });
+      this.#read(stderr + stdout, exitCode !== 0, source);
+      for (const input of Object.keys(before)) this.inputs.add(input);
       if (exitCode !== 0) return product;
+      const made = path.resolve(this.driver.settings.root, scratch);
       mkdirSync(this.#folder, { recursive: true });
-      renameSync(scratch, product);
-      const inputs = compiles ? prerequisites(readFileSync(`${scratch}.d`, 'utf8')) : given;
-      // A save during the compile leaves a key that nothing matches.
-      const settled = before === this.#key(args, last?.inputs ?? given);
-      last = this.#made[name] = { key: settled ? this.#key(args, inputs) : before, inputs, stamp: stamp(product) };
-      if (compiles) context.result.compiled.push(...given);
+      renameSync(made, product);
+      const read = source ? prerequisites(readFileSync(`${made}.d`, 'utf8')) : given;
+      const inputs = Object.fromEntries(read.map((file) => [file, before[file] ?? this.#digestOf(file)]));
+      last = this.#made[name] = { command, inputs, stamp: stamp(product) };
+      if (source) context.result.compiled.push(source);
     }
-    for (const input of last.inputs) this.inputs.add(input);
-    this.keys.push(last.key);
+    for (const input of Object.keys(last?.inputs ?? {})) this.inputs.add(input);
+    this.keys.push(JSON.stringify([command, last?.inputs]));
     return product;
   }
 
@@ -98,42 +138,41 @@ class ForeignBuilder {
   }
 
   #compiler(files: string[]): string {
-    const name = files.some(isCpp) ? (process.env['CXX'] ?? 'c++') : (process.env['CC'] ?? 'cc');
+    const name = files.some(isCpp) ? process.env['CXX'] || 'c++' : process.env['CC'] || 'cc';
     if (!this.driver.context.dryRun && !path.isAbsolute(name) && !findProgram(name)) throw missingTool(name);
     return name;
   }
 
-  /** Objects and archives pass through. */
-  async objects(files: string[]): Promise<string[]> {
-    const { root, jobs, foreign } = this.driver.settings;
-    const objects = new Map<string, string>();
-    await inParallel(files.filter(isSource), jobs, async (file) => {
-      const args = [
-        '--vpi-compile',
-        this.#compiler([file]),
-        '-c',
-        '-fPIC',
-        ...(foreign?.compileFlags ?? []),
-        `./${file}`,
-      ];
-      objects.set(file, await this.#make(`${hash(file).slice(0, 12)}.o`, args, [file]));
+  async compile(files: string[]): Promise<void> {
+    const { jobs, foreign } = this.driver.settings;
+    await inParallel([...new Set(files)], jobs, async (file) => {
+      if (!isSource(file)) {
+        this.inputs.add(file);
+        return void this.keys.push(file + this.#digestOf(file));
+      }
+      const args = ['--vpi-compile', this.#compiler([file]), '-c', '-fPIC', ...(foreign?.compileFlags ?? [])];
+      this.#objects.set(file, await this.#make(objectName(file), [...args, `./${file}`], [file]));
     });
-    for (const file of files.filter((one) => !isSource(one))) {
-      this.inputs.add(file);
-      this.keys.push(this.#key([], [file]));
-    }
-    return files.map((file) => objects.get(file) ?? path.resolve(root, file));
+  }
+
+  /** Objects and archives pass through. */
+  objectsOf(files: string[]): string[] {
+    const { staging } = this.driver;
+    return inLinkOrder(files).map((file) => {
+      const object = this.#objects.get(file);
+      return object ? staging.toolPath(object) : `./${file}`;
+    });
   }
 
   async sharedLibrary(name: string, files: string[]): Promise<string> {
-    const objects = await this.objects(files);
     if (this.diagnostics.some(isError)) return name;
+    const objects = this.objectsOf(files);
     const flags = this.driver.settings.foreign?.linkFlags ?? [];
-    return this.#make(name, ['--vpi-link', this.#compiler(files), ...objects, ...flags], objects);
+    return this.#make(name, ['--vpi-link', this.#compiler(files), ...wholeArchives(objects), ...flags], objects);
   }
 
   save(): void {
-    if (!this.driver.context.dryRun) writeState(path.join(this.#folder, 'made'), this.#made);
+    if (!this.driver.context.dryRun) writeState(path.join(this.#folder, 'products'), this.#made);
   }
 }
 
@@ -143,16 +182,13 @@ export async function buildForeignCode(driver: Driver): Promise<ForeignCode> {
   const builder = new ForeignBuilder(driver);
   const code: ForeignCode = { digest: '', inputs: [], linkFlags: [], runFlags: [], env: {} };
   try {
+    await builder.compile([...vhpidirect, ...Object.values(vpi).flat()]);
     if (vhpidirect.length > 0) {
       // The attribute may name the library, which works on every backend, or only the function, which needs a link.
       const folder = path.dirname(await builder.sharedLibrary(library, vhpidirect));
       const searchPath = process.platform === 'darwin' ? 'DYLD_LIBRARY_PATH' : 'LD_LIBRARY_PATH';
       code.env[searchPath] = [folder, process.env[searchPath]].filter(Boolean).join(path.delimiter);
-      const linked = [
-        ...(await builder.objects(vhpidirect)),
-        ...(vhpidirect.some(isCpp) ? ['-lstdc++'] : []),
-        ...linkFlags,
-      ];
+      const linked = [...builder.objectsOf(vhpidirect), ...(vhpidirect.some(isCpp) ? ['-lstdc++'] : []), ...linkFlags];
       if (driver.ghdl.backend !== 'mcode') code.linkFlags = linked.map((argument) => `-Wl,${argument}`);
     }
     for (const [name, files] of Object.entries(vpi))

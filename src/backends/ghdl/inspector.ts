@@ -1,13 +1,31 @@
 // Checks a plan without making code or touching its build: `ghdl -s`, against an index that only lists the units.
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Diagnostic } from '../../diagnostic.js';
+import { type Diagnostic, isError } from '../../diagnostic.js';
 import { ToolError } from '../../errors.js';
 import type { Hierarchy, Inspector, Pass, Step } from '../backend.js';
 import { byLibrary } from '../by-library.js';
 import type { Driver } from './driver.js';
 import { importPass, readRecords } from './records.js';
 import { indexOf } from './link-folder.js';
+
+/** Synthesis prints the design's own reports, and the memories that it finds, with no severity of GHDL's. */
+function severityOfRemark(message: string): Diagnostic['severity'] | undefined {
+  const level = /^\((?:assertion|report) (\w+)\)/.exec(message)?.[1];
+  if (level) return level === 'note' || level === 'warning' ? level : 'error';
+  return /^found R[AO]M /.test(message) ? 'note' : undefined;
+}
+
+/** Each remark on its own, and not as a part of the message before it. */
+function withRemarksApart({ related = [], ...first }: Diagnostic): Diagnostic[] {
+  const apart: Diagnostic[] = [{ ...first, severity: severityOfRemark(first.message) ?? first.severity }];
+  for (const part of related) {
+    const severity = severityOfRemark(part.message);
+    if (severity) apart.push({ ...part, severity });
+    else ((apart.at(-1) as Diagnostic).related ??= []).push(part);
+  }
+  return apart;
+}
 
 export class GhdlInspector implements Inspector {
   readonly #records = new Map<Step, string>();
@@ -55,7 +73,7 @@ export class GhdlInspector implements Inspector {
   async synthesise({ top, steps }: Hierarchy, generics: Record<string, string>): Promise<Diagnostic[]> {
     const { driver } = this;
     const [std = '', ...flags] = driver.flags.elaboration(steps);
-    const { messages } = await driver.call([
+    const { ok, messages } = await driver.call([
       '--synth',
       std,
       ...driver.folderFlags(this.#index('synth')),
@@ -67,6 +85,8 @@ export class GhdlInspector implements Inspector {
       top.unit,
       ...(top.architecture ? [top.architecture] : []),
     ]);
-    return messages.map(({ diagnostic }) => diagnostic);
+    const diagnostics = messages.flatMap(({ diagnostic }) => withRemarksApart(diagnostic));
+    if (ok || diagnostics.some(isError)) return diagnostics;
+    return [...diagnostics, { severity: 'error', message: `GHDL cannot synthesise ${top.unit}` }];
   }
 }

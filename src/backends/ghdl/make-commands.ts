@@ -2,10 +2,9 @@
 import type { Settings } from '../../config/settings.js';
 import { inRecipe, inVariable } from '../../export/make-text.js';
 import type { Top } from '../../graph/plan.js';
-import { hash } from '../../support/hash.js';
 import type { Plan, Step } from '../backend.js';
 import { Flags } from './flags.js';
-import { isCpp, isSource } from './foreign.js';
+import { inLinkOrder, isCpp, isSource, objectName, wholeArchives } from './foreign.js';
 import { runFlags } from './run.js';
 
 /** People read a Makefile's errors as GHDL prints them. */
@@ -13,7 +12,10 @@ const forPeople = (flags: string[]) => flags.filter((flag) => flag !== '-fno-car
 
 /** Objects and archives pass through. */
 const objectOf = (file: string, quoted = inRecipe) =>
-  isSource(file) ? `$(OUT)/${hash(file).slice(0, 12)}.o` : quoted([`./${file}`]);
+  isSource(file) ? `$(OUT)/${objectName(file)}` : quoted([`./${file}`]);
+
+const sharedObjects = (files: string[]) =>
+  inLinkOrder(files).map((file) => (isSource(file) ? objectOf(file) : inRecipe(wholeArchives([`./${file}`]))));
 
 /** They expect `$(OUT)` to be the folder for all products, with a folder in it for each library. */
 export class MakeCommands {
@@ -69,7 +71,7 @@ export class MakeCommands {
     const { vhpidirect, library, vpi, compileFlags, linkFlags } = this.settings.foreign;
     const compiler = (files: string[]) => (files.some(isCpp) ? '$(CXX)' : '$(CC)');
     const link = (name: string, files: string[]) =>
-      `$(GHDL) --vpi-link ${compiler(files)} ${files.map((file) => objectOf(file)).join(' ')} ${inRecipe(linkFlags)} -o $(OUT)/${inRecipe([name])}`;
+      `$(GHDL) --vpi-link ${compiler(files)} ${sharedObjects(files).join(' ')} ${inRecipe(linkFlags)} -o $(OUT)/${inRecipe([name])}`;
     return [
       ...[...new Set([...vhpidirect, ...Object.values(vpi).flat()])]
         .filter(isSource)
@@ -87,7 +89,7 @@ export class MakeCommands {
     const { vhpidirect, vpi, linkFlags } = this.settings.foreign;
     const extra = vhpidirect.length === 0 ? [] : [...(vhpidirect.some(isCpp) ? ['-lstdc++'] : []), ...linkFlags];
     const linked = [
-      ...vhpidirect.map((file) => objectOf(file, inVariable)),
+      ...inLinkOrder(vhpidirect).map((file) => objectOf(file, inVariable)),
       ...extra.map((flag) => inVariable([flag])),
     ];
     return [
