@@ -27,12 +27,21 @@ export function pinFor(pins: readonly Pin[], wanted: Omit<Pin, 'commit'>): Pin |
   return matching.find(({ name }) => name === wanted.name) ?? matching[0];
 }
 
+const keyOf = ({ name, git, rev }: Pin) => [name, git, rev].join('\0');
+
+/** Other keys are passed over, so that a later release can add some within the same version. */
+function toPin(entry: unknown): Pin | undefined {
+  const { name, git, rev, commit } = fields(entry);
+  const isNamed = typeof name === 'string' && typeof git === 'string' && (rev === undefined || typeof rev === 'string');
+  const isPinned = typeof commit === 'string' && /^([\da-f]{40}|[\da-f]{64})$/.test(commit);
+  return isNamed && isPinned ? { name, git, rev, commit } : undefined;
+}
+
 /** The same pins give the same bytes, in whatever order they come. */
 export function formatLock(pins: readonly Pin[]): string {
-  const byKey = new Map(
-    pins.map(({ name, git, rev, commit }) => [[name, git, rev].join('\0'), { name, git, rev, commit }]),
-  );
-  const libraries = [...byKey].sort(([a], [b]) => compareText(a, b)).map(([, pin]) => pin);
+  const libraries = [...new Map(pins.map((pin) => [keyOf(pin), pin]))]
+    .sort(([a], [b]) => compareText(a, b))
+    .map(([, { name, git, rev, commit }]) => ({ name, git, rev, commit }));
   return `${JSON.stringify({ version, libraries }, null, 2)}\n`;
 }
 
@@ -59,15 +68,18 @@ export async function parseLock(text: string): Promise<Pin[]> {
   if (found !== version || !Array.isArray(libraries)) {
     throw new UsageError('a lock file needs a "version" and a list of "libraries"', at(0));
   }
+  const commits = new Map<string, string>();
   return libraries.map((entry, index): Pin => {
-    const { name, git, rev, commit } = fields(entry);
-    const isNamed =
-      typeof name === 'string' && typeof git === 'string' && (rev === undefined || typeof rev === 'string');
-    if (isNamed && typeof commit === 'string' && /^([\da-f]{40}|[\da-f]{64})$/.test(commit)) {
-      return { name, git, rev, commit };
-    }
-    const start = [...text.matchAll(/\{/g)][index + 1]?.index ?? 0;
-    throw new UsageError('each library needs a "name", a "git" address and a whole "commit" hash', at(start));
+    const refuse = (message: string) =>
+      new UsageError(
+        message,
+        at([...text.matchAll(/^ *\{/gm)].map((one) => one.index + one[0].length)[index + 1] ?? 0),
+      );
+    const pin = toPin(entry);
+    if (!pin) throw refuse('each library needs a "name", a "git" address and a whole "commit" hash');
+    if ((commits.get(keyOf(pin)) ?? pin.commit) !== pin.commit) throw refuse(`${pin.name} is pinned to two commits`);
+    commits.set(keyOf(pin), pin.commit);
+    return pin;
   });
 }
 

@@ -34,6 +34,8 @@ test('hdl.lock keeps its format, whatever the order', async () => {
 `;
   expect([formatLock(pins), formatLock([pins[1], ...pins])]).toEqual([text, text]);
   expect(await parseLock(text)).toEqual(pins.toReversed());
+  const withMoreKeys = text.replace('"libraries"', '"later": {}, $&').replace('"rev"', '"later": [1], $&');
+  expect(await parseLock(withMoreKeys)).toEqual(pins.toReversed());
   const refusal = (broken: string) => parseLock(broken).catch((error) => error.diagnostic);
   expect(await refusal('{\n"version": 2, "other": [] }')).toMatchObject({
     line: 2,
@@ -44,6 +46,8 @@ test('hdl.lock keeps its format, whatever the order', async () => {
     message: expect.stringContaining('conflict'),
   });
   expect(await refusal(text.replace(`"v1",\n      "commit": "`, '$&--'))).toMatchObject({ file: 'hdl.lock', line: 9 });
+  const twice = JSON.stringify({ version: 1, libraries: [pins[1], { ...pins[1], commit: 'b'.repeat(40) }] }, null, 2);
+  expect(await refusal(twice)).toMatchObject({ line: 9, message: 'a is pinned to two commits' });
 });
 
 test('no address or revision can be an option or a program', () => {
