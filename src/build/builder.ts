@@ -156,7 +156,9 @@ export class Builder {
     );
     const errors = () => this.context.result.diagnostics.filter(isError).length;
     const errorsBefore = errors();
-    if (ready.length > 0) this.inputs.push(...((await this.#workspace.prepareToLink?.()) ?? []));
+    // With no tops, everything is wanted.
+    if (ready.length > 0 || plan.hierarchies.length === 0)
+      this.inputs.push(...((await this.#workspace.prepareToLink?.()) ?? []));
     if (errors() > errorsBefore) return programs;
     await inParallel(ready, settings.jobs, async (hierarchy) => {
       const program = this.#workspace.program(hierarchy, this.#notes);

@@ -6,7 +6,7 @@ import { hash } from '../../support/hash.js';
 import type { Command } from '../../support/process.js';
 import type { Hierarchy, Notes, Pass, Program, Step, Workspace } from '../backend.js';
 import { byLibrary } from '../by-library.js';
-import { commandByHand } from './by-hand.js';
+import { commandByHand, dateAsBuiltNow } from './by-hand.js';
 import type { Driver } from './driver.js';
 import { foreseenRecord } from './library-index.js';
 import { indexOf, LinkFolder } from './link-folder.js';
@@ -152,6 +152,7 @@ export class IndexedWorkspace implements Workspace {
       mkdirSync(folder, { recursive: true });
     }
     new LinkFolder(driver, driver.plan.steps, notes, (step) => this.objectFile(step)).layOut(folder);
+    dateAsBuiltNow(driver, folder);
     return commandByHand(driver, driver.folderFlags(folder), args, work);
   }
 

@@ -23,6 +23,8 @@ export class Terminal {
   readonly #printer = new DiagnosticPrinter(this.#style);
   /** Held until the end, to line the columns up. */
   #rows: string[][] = [];
+  /** Where the last command of a dry run would start. */
+  #cwd: string | undefined;
 
   constructor(
     private readonly screen: Screen,
@@ -42,9 +44,10 @@ export class Terminal {
       case 'stale':
         return screen.err(printable(`${this.#printer.path(event.file)}: ${event.reason}`));
       case 'command':
-        return this.options.dryRun
-          ? screen.out(shellText(event.argv))
-          : screen.err(this.#style.dim(shellText(event.argv)));
+        if (!this.options.dryRun) return screen.err(this.#style.dim(shellText(event.argv)));
+        if (event.cwd !== (this.#cwd ?? this.#printer.root)) screen.out(shellText(['cd', event.cwd]));
+        this.#cwd = event.cwd;
+        return screen.out(shellText(event.argv));
       case 'output':
         return event.stream ? screen.err(event.text) : screen.out(event.text);
       case 'check':
