@@ -42,6 +42,7 @@ export function listingKey(settings: Settings, plugins: Plugin[]): string {
 export function nameFilter(plugins: Plugin[]): (name: string) => boolean {
   const endings = plugins
     .flatMap((plugin) => plugin.files)
+    .filter((glob) => !glob.startsWith('!'))
     .map((glob) => /[\w.-]*$/.exec(glob.toLowerCase())?.[0] ?? '');
   endings.push('.vhd', '.vhdl', '.vho', '.vht');
   return (name) => {
