@@ -1,0 +1,83 @@
+// What is refused, where, and in which words.
+import { expect, test } from 'vitest';
+import { compileTop } from './support.js';
+
+const byte = 'Unsigned D8';
+const summing = 'acc (State s) i = (State (s + i), s + i)';
+
+test.each([
+  ['top :: Bit -> Bit\ntop a = if a then Low else High', 2, '`a` has type Bit, but Bool is needed'],
+  ['top :: Signed 8 -> Signed 4\ntop a =\n  a', 3, '`a` has type Signed D8, but Signed D4 is needed'],
+  [
+    'top :: Vector D3 Bit -> Vector (2 + 2) Bit -> Bit\ntop a b = vhead (vzipWith hwor a b)',
+    2,
+    'Vector D4 Bit, but Vector D3 Bit',
+  ],
+  ['top :: Bit -> Bit\ntop a = vhead (vtail (singleton a))', 2, 'Vector D0 Bit'],
+  ['top :: Vector D4 Bit -> Bit\ntop v = v ! 4', 2, '4 is not an Index D4'],
+  ['top :: Vector D2 Bit\ntop = $(vTH (replicate 3 Low))', 2, 'this list has 3 elements'],
+  ['\ntop a b = a + b', 2, 'the top `top` is polymorphic'],
+  ['top :: Vector n Bit -> Bit\ntop = vfoldl hwor Low', 2, 'polymorphic'],
+  ['top :: (Bit -> Bit) -> Bit\ntop f = f Low', 2, 'a port of `top` cannot hold a function'],
+  ['top :: Bit -> Maybe (Bit -> Bit)\ntop = Just . hwand', 2, 'a port of `top` cannot hold a function'],
+  ['step (State f) a = (State (hwand a), f a)\ntop = step ^^^ id', 2, 'the state cannot hold a function'],
+  ['top :: Int -> Int\ntop = succ', 2, 'an Int, which is for values known when compiling'],
+  ['data Tree = Leaf | Node Tree\ntop :: Tree -> Bit\ntop _ = Low', 3, 'a recursive type'],
+  ['top a = x\n  where x = hwand a y\n        y = hwnot x', 2, 'combinational loop: `x` depends on itself'],
+  [
+    `${summing}\ntop = proc a -> do\n  rec b <- acc ^^^ (0 :: ${byte}) -< a + b\n  returnA -< b`,
+    3,
+    'combinational loop: `b`',
+  ],
+  [
+    `${summing}\ntop :: ${byte} -> Comp (${byte}) (${byte})\ntop start = acc ^^^ start`,
+    3,
+    'initial state must be known',
+  ],
+  [`${summing}\ntop = proc a -> acc ^^^ a -< (a :: ${byte})`, 2, 'cannot use the variables of its `proc`'],
+  [
+    `top :: ${byte} -> ${byte}\ntop n = if n == 0 then 1 else n * top (n - 1)`,
+    2,
+    'does not end within the limit of 100,000',
+  ],
+  ['top = hwnot\n{-# ANN xs TestInput #-}\nxs = cycle [Low]', 3, 'more than 4,000,000 steps'],
+  ['top = hwnot\n{-# ANN xs TestInput #-}\nxs = [True]', 3, '`xs` has type [Bool], but [Bit] is needed'],
+  ['top = hwnott', 1, 'unknown name `hwnott`'],
+  ['import Gone\ntop = hwnot', 1, 'cannot find the module Gone'],
+  ['top a = let b = a\n  c = b in hwnot c', 2, 'expected `in`'],
+  ['top a = a == Low == True', 1, 'without parentheses'],
+  ['top :: Signed 8\ntop = round 1.5', 2, 'cannot become hardware'],
+  ['top :: Unsigned 5000\ntop = 1', 2, 'must be from 1 to 4,096'],
+  ['top :: Vector 70000 Bit\ntop = vcopy Low', 2, 'must be from 0 to 65,536'],
+  [`top = ${'('.repeat(5000)}`, 1, 'nests more than 200 deep'],
+  [`top = ${'Low +> '.repeat(2000)}empty`, 1, 'more than 1,500'],
+  [`-- ${'x'.repeat(2e6)}`, 1, 'longer than 2,000,000 characters'],
+])('refusal %#', async (body, line, words) => {
+  const { files, diagnostics } = await compileTop(body);
+  expect(files).toBeUndefined();
+  expect(diagnostics).toMatchObject([
+    { severity: 'error', file: 'Top.hs', line, message: expect.stringContaining(words) },
+  ]);
+});
+
+test('each wrong definition is reported, in the file that holds it', async () => {
+  const modules = { Parts: 'module Parts where\n\npart = hwnot True' };
+  const { diagnostics } = await compileTop('import Parts\nother = not Low\ntop = part', modules);
+  expect(diagnostics.map(({ file, line }) => `${file}:${line}`)).toEqual(['Parts.hs:3', 'Top.hs:2']);
+});
+
+test('modules that import each other are refused', async () => {
+  const { diagnostics } = await compileTop('import A\ntop = hwnot', { A: 'import B', B: '\nimport A' });
+  expect(diagnostics).toMatchObject([{ file: 'B.hs', line: 2, message: expect.stringContaining('cycle') }]);
+});
+
+test.each([
+  ['software beside the hardware', 'main :: IO ()\nmain = print (simulate top [Low])\ntop = arr hwnot'],
+  [
+    'an endless argument that is never used',
+    'keep :: Bit -> Bit -> Bit\nkeep a _ = a\ntop a = let b = hwnot b in keep a b',
+  ],
+  ['`in` as a name, as the thesis has it', 'top in = out where out = hwnot in'],
+])('%s is no error', async (_, body) => {
+  expect(await compileTop(body)).toMatchObject({ files: [{ name: 'top.vhd' }], diagnostics: [] });
+});
