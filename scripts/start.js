@@ -2,4 +2,4 @@
 import { bootstrap, node } from './bootstrap.js';
 
 bootstrap();
-node('dist/cli.js', 'sim', '-C', 'fixtures/counter', ...process.argv.slice(2));
+node('dist/cli.js', 'sim', '-C', 'fixtures/mixed', ...process.argv.slice(2));
