@@ -21,19 +21,21 @@ Object.assign(settings, { smoke: values.smoke, runs: values.runs && Number(value
 
 bootstrap();
 console.log(`\n${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}\n`);
-console.log('| work | hdlx | against | its time | ratio | limit | runs |\n| --- | --- | --- | --- | --- | --- | --- |');
+console.log(
+  '| work | hdlx | against | its figure | ratio | limit | runs |\n| --- | --- | --- | --- | --- | --- | --- |',
+);
 const time = (seconds) => (seconds < 1 ? `${(seconds * 1000).toFixed(0)} ms` : `${seconds.toFixed(2)} s`);
+const size = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
 for (const name of positionals.length > 0 ? positionals : known) {
   const { default: scenario } = await import(`./scenarios/${name}.js`);
-  for await (const { work, skipped, seconds, against, baseline, limit, runs } of scenario()) {
+  for await (const { work, skipped, seconds, bytes, against, baseline, limit, runs } of scenario()) {
     if (skipped) {
       console.log(`| ${work} | skipped: ${skipped} | | | | | |`);
       continue;
     }
-    const ratio = seconds / baseline;
+    const [own, show] = bytes === undefined ? [seconds, time] : [bytes, size];
+    const ratio = own / baseline;
     const verdict = limit === undefined ? '' : `${limit}x${ratio > limit && !values.smoke ? ', missed' : ''}`;
-    console.log(
-      `| ${[work, time(seconds), against, time(baseline), `${ratio.toFixed(2)}x`, verdict, runs].join(' | ')} |`,
-    );
+    console.log(`| ${[work, show(own), against, show(baseline), `${ratio.toFixed(2)}x`, verdict, runs].join(' | ')} |`);
   }
 }
