@@ -12,7 +12,7 @@ import { Benches } from './benches.js';
 import { blamingConfig, configPlace } from './config-place.js';
 import { hasWildcard, matches, spellings } from './patterns.js';
 import type { Bench, Test } from './test.js';
-import { casesOf } from './vunit.js';
+import { type Attributes, casesOf } from './vunit-cases.js';
 
 const mostCombinations = 100_000;
 
@@ -115,19 +115,20 @@ class Finder {
     const name = topName(bench.top) + (own.name ? `.${own.name}` : '');
     if (!bench.generics?.includes('runner_cfg')) return this.#expand({ name, bench, place: bench.place }, own);
     const architecture = this.#benches.architectureOf(bench.top);
-    const cases = architecture ? casesOf(architecture, this.settings.root) : [];
-    if (!architecture || cases.length === 0) return this.#expand({ name, bench, place: bench.place, vunit: {} }, own);
-    return cases.flatMap(({ name: title, line }) => {
+    const whole = { name, bench, place: bench.place, vunit: {} };
+    if (!architecture) return this.#expand(whole, own);
+    return casesOf(architecture, this.settings.root).flatMap(({ name: title, line, attributes }) => {
+      if (line === undefined) return this.#expand(whole, own, attributes);
       const place = originalPlace(architecture.file, line);
-      return this.#expand({ name: `${name}.${title}`, bench, place, vunit: { case: title } }, own);
+      return this.#expand({ name: `${name}.${title}`, bench, place, vunit: { case: title } }, own, attributes);
     });
   }
 
-  #expand(base: Pick<Test, 'name' | 'bench' | 'place' | 'vunit'>, own: TestEntry): Test[] {
+  #expand(base: Pick<Test, 'name' | 'bench' | 'place' | 'vunit'>, own: TestEntry, attributes?: Attributes): Test[] {
     const declared = (generic: string) => base.bench.generics?.includes(generic) ?? true;
     const { generics: shared, stopTime: sharedStopTime } = this.settings.sim;
     const defaults = [
-      { top: '*', generics: shared, stopTime: sharedStopTime },
+      { top: '*', generics: shared, stopTime: sharedStopTime, ...attributes },
       ...this.#matching(this.#defaults, topName(base.bench.top), base.name),
     ].map((entry: TestEntry) => ({
       ...entry,

@@ -1,15 +1,17 @@
 // Decides a test's result from how its command ended and what its log holds.
+import path from 'node:path';
 import type { RunOutcome } from '../backends/backend.js';
 import { type Diagnostic, isError } from '../diagnostic.js';
 import { UsageError } from '../errors.js';
 import { formatTime } from '../sim/time.js';
+import { stamp } from '../support/files.js';
 import type { Exit } from '../support/process.js';
 import type { TestResult } from './events.js';
 import type { Ending } from './executors/executor.js';
 import type { Job } from './job.js';
 import { Log } from './log.js';
 import { osvvmVerdict } from './osvvm.js';
-import { loggedError, unfinished } from './vunit.js';
+import { isOrderlyStop, loggedError, unfinished } from './vunit.js';
 
 export type Judgement = Omit<TestResult, 'name' | 'top' | 'seconds' | 'log' | 'dumps'>;
 
@@ -28,7 +30,7 @@ function simulatorFailure(job: Job, outcome: RunOutcome, lines: string[]): Failu
   const failure = outcome.end === 'failure' ? outcome.diagnostics.findLast(isError) : undefined;
   const fromLibrary = job.test.vunit && /(^|\/)(core_pkg|stop_body[\w-]*)\.vhd$/.test(failure?.file ?? '');
   if (!failure || !fromLibrary) return failure;
-  return { message: loggedError(lines) ?? failure.message };
+  return isOrderlyStop(failure.message) ? undefined : { message: loggedError(lines) ?? failure.message };
 }
 
 async function findFailure(job: Job, exit: Exit, log: Log | undefined, outcome: RunOutcome, lines: string[]) {
@@ -94,7 +96,9 @@ export async function judge(job: Job, ending: Ending, signal: AbortSignal | unde
   const how = { end, time: time === undefined ? undefined : formatTime(time) };
   if (!failure) return withExpectation({ ...test.place, status: 'passed', ...how }, test.expectFail);
   const { file, line, column, message, hint } = failure;
-  const place = file === undefined ? test.place : { file, line, column };
+  // Such as the IEEE packages, which go by a path on the machine that compiled them.
+  const isAbsent = file === undefined || !stamp(path.resolve(run.command.cwd, file));
+  const place = isAbsent ? test.place : { file, line, column };
   const judgement: Judgement = { ...place, status: 'failed', ...how, message, hint, output: excerpt(lines) };
   // A crash of the simulator is not the failure that anyone expects.
   const result = exit.signal ? judgement : withExpectation(judgement, test.expectFail);

@@ -1,43 +1,10 @@
-// VUnit's testbenches: their cases, what their `runner_cfg` must hold, and how their library tells the result.
+// Running VUnit's testbenches: what their `runner_cfg` must hold, and how their library tells the result.
 import path from 'node:path';
 import type { Hierarchy } from '../backends/backend.js';
 import { readIfPresent } from '../support/files.js';
 import { hash } from '../support/hash.js';
 import { decodeOutput } from '../support/lines.js';
-import { Lexer } from '../vhdl/lexer.js';
-import type { DesignUnit } from './benches.js';
 import type { Test } from './test.js';
-
-export interface Case {
-  name: string;
-  line: number;
-}
-
-/** Each `run("name")` from `start` to `end` of a Latin-1 text, once. */
-export function findCases(text: string, start = 0, end = text.length): Case[] {
-  const lexer = new Lexer(text);
-  const cases = new Map<string, Case>();
-  let recent: string[] = [];
-  let line = 1;
-  while (lexer.next() !== 'eof' && lexer.start < end) {
-    const [before, call, open, literal = ''] = recent;
-    if (lexer.kind === 'string') line = lexer.line;
-    const isCall = call?.toLowerCase() === 'run' && open === '(' && /^".+"$/s.test(literal) && lexer.symbol === ')';
-    // After a dot it is somebody's method, and after a semicolon a procedure.
-    if (isCall && lexer.start >= start && before !== '.' && before !== ';') {
-      const name = decodeOutput(Buffer.from(literal.slice(1, -1).replaceAll('""', '"'), 'latin1'));
-      if (!cases.has(name)) cases.set(name, { name, line });
-    }
-    recent = [...recent.slice(-3), text.slice(lexer.start, lexer.end)];
-  }
-  return [...cases.values()];
-}
-
-/** None when the file asks for one simulation of them all. */
-export function casesOf({ file, unit }: DesignUnit, root: string): Case[] {
-  const text = readIfPresent(path.resolve(root, file.readPath))?.toString('latin1') ?? '';
-  return /--[ \t]*vunit(:|_pragma)[ \t]*run_all_in_same_sim/i.test(text) ? [] : findCases(text, unit.start, unit.end);
-}
 
 const asFolder = (folder: string) => `${folder.split(path.sep).join('/')}/`;
 
@@ -82,3 +49,6 @@ export function loggedError(lines: readonly string[]): string | undefined {
   const entry = /^ *\d[\d.]* \w+ - (?:.{1,200}? - )? *(?:ERROR|FAILURE) - (.*)/;
   return entry.exec(lines.findLast((line) => entry.test(line)) ?? '')?.[1];
 }
+
+/** VHDL-93 has no `std.env.stop`, so there VUnit ends even a sound run with a failure. */
+export const isOrderlyStop = (message: string): boolean => /^Stopping simulation with status 0\b/.test(message);

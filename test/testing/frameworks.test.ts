@@ -2,8 +2,9 @@
 import { closeSync, openSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Log } from '../../src/testing/log.js';
-import { findCases } from '../../src/testing/vunit.js';
+import { findCalls } from '../../src/testing/vunit-cases.js';
 import { needs, project, random } from '../support/index.js';
+import { mutate } from '../support/mutate.js';
 import { benches, print, results } from './support.js';
 
 const library = `use std.textio.all;
@@ -73,6 +74,11 @@ needs('ghdl')('existing suites', () => {
           elsif run("stalls") then wait;
           elsif false and run("unreachable") then null;
           end if;`),
+        tb_strict: vunitBench(`-- vunit: fail_on_warning
+          -- vunit: .all
+          if run("warns") then report "careful" severity warning;
+          elsif run("quiet") then -- vunit: .slow
+          end if;`),
         tb_together: vunitBench('-- vunit: run_all_in_same_sim\nassert run("a") and run("b");'),
       }),
       'hdl.config.json': { tests: [{ top: '*.known bug', expectFail: true }] },
@@ -84,10 +90,32 @@ needs('ghdl')('existing suites', () => {
       'uart_tests.known bug': { status: 'passed', expectedFailure: true },
       'uart_tests.stalls': { status: 'failed', message: 'the simulation ended before test_runner_cleanup' },
       'uart_tests.unreachable': { status: 'failed', message: 'the testbench never ran this case' },
+      'tb_strict.warns': { status: 'failed', message: expect.stringMatching(/^careful/) },
       tb_together: { status: 'passed' },
     });
-    expect(Object.keys(all)).toHaveLength(6);
+    expect(Object.keys(all)).toHaveLength(8);
+    const tagged = (await p.run('test', '--json', '--list', '--tag', 'all')).events.flatMap(
+      ({ tags }) => tags?.join() ?? [],
+    );
+    expect(tagged).toEqual(['all', 'all,slow']);
     expect(p.read(all['uart_tests.odd, "name": é'].log)).toContain(`${p.root}/`);
+  });
+
+  test('under VHDL-93, VUnit ends a sound run with a failure', async () => {
+    const stopping = (status: number) =>
+      `entity tb_${status} is generic (runner_cfg : string); end;
+      architecture a of tb_${status} is begin process begin work.stop_pkg.stop(${status}); wait; end process; end;`;
+    const p = project({
+      'stop_body_93-2002.vhd': `package stop_pkg is procedure stop(n : integer); end;
+        package body stop_pkg is procedure stop(n : integer) is begin
+          assert false report "Stopping simulation with status " & integer'image(n) severity failure;
+        end; end;`,
+      'benches.vhd': stopping(0) + stopping(1),
+    });
+    expect(results(await p.run('test', '--json', '--std', '93'))).toMatchObject({
+      tb_0: { status: 'passed', end: 'finish' },
+      tb_1: { status: 'failed' },
+    });
   });
 
   test("OSVVM's closing line decides", async () => {
@@ -131,18 +159,14 @@ test('a search of a log finds the lines that a plain split does, across its piec
 test('looking for cases survives damaged text, and each that it finds is at its line', () => {
   const sound =
     'if run("a") then report "run(""b"")"; /* run("c") */\nelsif x.run("d") or run("e" & f) or run("g") then';
-  expect(findCases(sound)).toEqual([
+  expect(findCalls(sound)).toMatchObject([
     { name: 'a', line: 1 },
     { name: 'g', line: 2 },
   ]);
   for (let seed = 0; seed < seeds * 50; seed++) {
-    const { int, pick } = random(seed);
-    let text = sound;
-    for (let edits = int(1, 4); edits > 0; edits--) {
-      const at = int(0, text.length);
-      text = text.slice(0, at) + pick(['', '"', '(', ')', '\n', '--', '/*', '\0', "'"]) + text.slice(at + int(0, 3));
-    }
-    for (const { name, line } of findCases(text))
-      expect(text.split('\n')[line - 1]).toContain(name.replaceAll('"', '""'));
+    const words = ['"', '(', ')', '\n', '--', '/*', "'", 'run("h")'];
+    const text = mutate(random(seed), Buffer.from(sound), words).toString('latin1');
+    for (const { name, line } of findCalls(text))
+      expect(text.split(/[\r\n]/)[line - 1]).toContain(name.replaceAll('"', '""'));
   }
 });

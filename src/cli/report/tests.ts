@@ -103,11 +103,13 @@ export class TestReport {
     const { name, status, end, time, message = '', hint, file, line, column, output = [], log, dumps } = result;
     const what = status === 'timeout' ? 'timed out' : end === 'not-built' ? 'could not be built' : 'failed';
     const field = (label: string, text: string) => `  ${style.cyan(`${label}:`.padEnd(7))} ${text}`;
+    const [headline = '', ...continued] = message.split('\n');
     return [
       '',
       style.bold(style.red(oneLine(`${name} ${what}${time ? ` at ${time}` : ''}`))),
-      ...this.#printer.lines({ severity: 'error', message, hint, file, line, column }),
+      ...this.#printer.lines({ severity: 'error', message: headline, hint, file, line, column }),
       // The bar also keeps a design's text from being read as a CI system's command.
+      ...continued.map((text) => `  ${' '.repeat(7)} | ${printable(text)}`),
       ...output.map((text, index) => `  ${style.cyan(index === 0 ? 'output:' : ' '.repeat(7))} | ${printable(text)}`),
       ...(log ? [field('log', this.#paths([log]))] : []),
       ...(dumps ? [field('waves', this.#paths(dumps))] : []),
