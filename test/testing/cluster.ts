@@ -1,5 +1,5 @@
 // A Slurm cluster of one node, in a scratch folder: its own munge key and socket, and free ports on loopback only.
-import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
@@ -63,50 +63,33 @@ PartitionName=main Nodes=node Default=YES State=UP
 `,
   );
 
-  // Without SLURM_CONF, a Slurm command would look for the machine's own cluster.
-  const env = { SLURM_CONF: file('slurm.conf') };
-  const daemons: ChildProcess[] = [];
-  const start = (program: string, ...args: string[]) => {
-    const log = fs.openSync(file('daemons.log'), 'a');
-    daemons.push(spawn(program, args, { cwd: home, env: { ...process.env, ...env }, stdio: ['ignore', log, log] }));
-    fs.closeSync(log);
-  };
-  const run = (program: string, ...args: string[]) =>
-    spawnSync(program, args, { env: { ...process.env, ...env }, encoding: 'utf8' }).stdout.trim();
-  const log = () => fs.readFileSync(file('daemons.log'), 'utf8');
-  const queue = () => run('squeue', '--noheader');
+  // Without SLURM_CONF, a Slurm command would look for a cluster in DNS. Other variables could name one, too.
+  const inherited = Object.keys(process.env).filter((name) => /^S(LURM|BATCH|QUEUE|CANCEL|INFO)/.test(name));
+  const env = { ...Object.fromEntries(inherited.map((name) => [name, undefined])), SLURM_CONF: file('slurm.conf') };
+  const options = { cwd: home, env: { ...process.env, ...env } };
+  const log = fs.openSync(file('daemons.log'), 'a');
+  const script = path.join(import.meta.dirname, 'cluster.sh');
+  const keeper = spawn('sh', [script, address], { ...options, detached: true, stdio: ['pipe', log, log] });
+  const ended = once(keeper, 'exit');
+  fs.closeSync(log);
+
+  function run(program: string, ...args: string[]) {
+    if (!fs.existsSync(env.SLURM_CONF)) throw new Error('The test cluster has stopped');
+    return spawnSync(program, args, { ...options, encoding: 'utf8' }).stdout.trim();
+  }
 
   async function stop() {
-    try {
-      if (daemons.length === 3) {
-        run('scancel', '--partition=main');
-        await eventually(() => queue() === '', log);
-      }
-    } finally {
-      for (const daemon of daemons.toReversed()) {
-        const force = setTimeout(() => daemon.kill('SIGKILL'), 5000);
-        if (daemon.kill()) await once(daemon, 'exit');
-        clearTimeout(force);
-      }
-      fs.rmSync(home, { recursive: true, force: true });
-    }
+    keeper.stdin?.end();
+    await ended;
   }
 
   try {
-    const own = { 'key-file': 'key', socket: 'socket', 'pid-file': 'pid', 'seed-file': 'seed' };
-    start(
-      'munged',
-      '--foreground',
-      `--origin=${address}`,
-      ...Object.entries(own).map(([flag, name]) => `--${flag}=${file(`munge.${name}`)}`),
-    );
-    await eventually(() => fs.existsSync(file('munge.socket')), log);
-    start('slurmctld', '-D');
-    start('slurmd', '-D', '-N', 'node');
-    await eventually(() => run('sinfo', '--noheader', '--format=%t') === 'idle', log);
+    const said = () => fs.readFileSync(file('daemons.log'), 'utf8');
+    await eventually(() => fs.existsSync(file('slurmd.pid')), said);
+    await eventually(() => run('sinfo', '--noheader', '--format=%t') === 'idle', said);
   } catch (error) {
     await stop();
     throw error;
   }
-  return { env, run, queue, stop };
+  return { env, run, queue: () => run('squeue', '--noheader'), stop };
 }
