@@ -8,30 +8,36 @@ const testbench = (name) => `library ieee;
 use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
 
-entity ${name} is end;
+entity ${name} is
+  generic (cycles : positive := 1);
+end;
 
 architecture sim of ${name} is
   signal count : unsigned(15 downto 0) := (others => '0');
 begin
   process begin
-    for i in 1 to 1000 loop
+    for i in 1 to cycles loop
       count <= count + 1;
       wait for 10 ns;
     end loop;
-    assert count = 1000;
+    assert count = cycles;
     report "counted";
     wait;
   end process;
 end;
 `;
 
-async function measure(backend, home) {
+/** mcode spends most of a short run on compiling. A linked run needs more cycles to last as long. */
+const lengths = { mcode: [1000], llvm: [1000, 50_000] };
+
+async function measure(backend, cycles, home) {
   const count = settings.smoke ? 3 : 200;
   const root = path.join(home, 'project');
-  mkdirSync(root);
+  mkdirSync(root, { recursive: true });
   for (let id = 0; id < count; id++) writeFileSync(path.join(root, `t${id}_tb.vhd`), testbench(`t${id}_tb`));
   const env = { HDLX_CACHE_DIR: path.join(home, 'cache'), GHDL_BACKEND: backend };
-  const hdlx = (...args) => run([process.execPath, cli, 'test', '--json', '-j', '2', ...args], root, env);
+  const argv = [process.execPath, cli, 'test', '--json', '-j', '2', '-g', `cycles=${cycles}`];
+  const hdlx = (...args) => run([...argv, ...args], root, env);
   const counts = (pattern) => (output) => {
     if (output.match(pattern)?.length !== count) throw new Error(`not all ${count} tests ran:\n${output}`);
   };
@@ -46,7 +52,7 @@ async function measure(backend, home) {
   writeFileSync(list, words.flat().join('\0'));
   const xargs = ['xargs', '-0', '-a', list, '-P2', `-n${words[0].length}`, shared ? commands[0][0] : 'env'];
   return compare({
-    work: `${count} short testbenches, ${backend}`,
+    work: `${count} testbenches of ${cycles} cycles, ${backend}`,
     hdlx: { run: () => hdlx(), after: counts(/"status":"passed"/g) },
     baselines: [{ name: '`xargs -P2`', limit: 1.2, run: () => run(xargs, root, env), after: counts(/counted/g) }],
   });
@@ -60,7 +66,7 @@ export default async function* () {
     }
     const home = mkdtempSync(path.join(tmpdir(), 'hdlx-bench-'));
     try {
-      yield* await measure(backend, home);
+      for (const cycles of lengths[backend]) yield* await measure(backend, cycles, home);
     } finally {
       rmSync(home, { recursive: true, force: true });
     }
