@@ -20,11 +20,21 @@ for (const backend of ['mcode', 'llvm']) {
         bound: 'report "fine"; wait for 7 ns; n <= n - 1;',
         deltas: 'loop n <= 1 - n; wait on n; end loop;',
         clock: 'loop wait for 1 ns; end loop;',
+        lines: `report "a" & LF & "b"; report "differs:" & LF & "got 1" severity error;`,
+        dots: 'std.textio.write(std.textio.output, "working..."); assert false;',
+        ieee: `n <= to_integer(to_unsigned(1, 1) / to_unsigned(n, 1));`,
       };
       const statements = Object.entries(modes).map(([mode, text]) => `if mode = "${mode}" then ${text} end if;`);
       const p = project({
         ...benches({
-          tb: [statements.join('\n'), { generics: 'mode : string := ""', declarations: 'signal n : natural;' }],
+          tb: [
+            statements.join('\n'),
+            {
+              context: 'library ieee; use ieee.numeric_std.all;',
+              generics: 'mode : string := ""',
+              declarations: 'signal n : natural;',
+            },
+          ],
         }),
         'hdl.config.json': {
           sim: { stopTime: '1us', assertLevel: 'failure' },
@@ -53,6 +63,10 @@ for (const backend of ['mcode', 'llvm']) {
         'tb.bound': { status: 'failed', line: 9, time: '7 ns' },
         'tb.deltas': { status: 'failed' },
         'tb.clock': { status: 'passed', end: 'stop-time', time: '1 us' },
+        'tb.lines': { message: expect.stringMatching(/^differs:.*\ngot 1$/) },
+        'tb.dots': { file: 'tb.vhd', line: 13 },
+        // Only mcode prints a backtrace.
+        'tb.ieee': { file: 'tb.vhd', line: backend === 'mcode' ? 14 : 2 },
         'tb.expected': { status: 'passed', expectedFailure: true },
         'tb.otherwise': { status: 'failed', message: expect.stringContaining('expected to fail with') },
         'tb.unexpected': { status: 'failed', message: 'it was expected to fail, but passed' },

@@ -1,7 +1,9 @@
 // Reads a running simulation's output for how, when and why it ended.
+import path from 'node:path';
 import type { Diagnostic } from '../../diagnostic.js';
 import { UsageError } from '../../errors.js';
 import { formatTime, parseTime } from '../../sim/time.js';
+import { stamp } from '../../support/files.js';
 import type { Command, Exit } from '../../support/process.js';
 import type { RunOutcome, RunRequest } from '../backend.js';
 import { crash, type Driver } from './driver.js';
@@ -13,6 +15,9 @@ const finish = /^simulation (?:finished|stopped) @(\d+\w+)(?: with status (-?\d+
 const fromRuntime = /^(?:\S*ghdl[\w.-]*|):(error|info|warning): (.*)$/;
 const misuse =
   /^unknown run option|^bad (value|argument|unit)|^cannot find in top entity|^unhandled type for generic|^missing (value|argument|'=')/;
+const frame = /^ {2}from: .* at (\S+):(\d+)$/;
+const mostMessageLines = 20;
+const longestPath = 300;
 const mostErrorLines = 200;
 const manyIeeeWarnings = 50;
 
@@ -20,6 +25,8 @@ export class Transcript {
   #end: RunOutcome['end'] = 'idle';
   #time: string | undefined;
   #lastReport: RegExpExecArray | undefined;
+  /** What was printed after it: the rest of its message, if the simulation stops there. */
+  #continued: string[] = [];
   #ieeeWarnings = 0;
   #failure: Diagnostic | undefined;
   /** What GHDL has said since it reported a bug of its own. */
@@ -40,12 +47,15 @@ export class Transcript {
     const [, level, message] = (!reported && fromRuntime.exec(line)) || [];
     if (reported) {
       this.#lastReport = reported;
+      this.#continued = [];
       this.#time = reported[4];
       if (reported[6]?.includes('metavalue detected')) this.#ieeeWarnings++;
       if (this.request.onReport) this.request.onReport(this.#reportIn(reported));
     } else if (message !== undefined) {
       if (this.#readRuntimeLine(level === 'error', message)) return;
     } else {
+      if (this.#failure) this.#placeFailure(this.#failure, line);
+      else if (this.#continued.length < mostMessageLines) this.#continued.push(line);
       const [, time, status = '0'] = finish.exec(line) ?? [];
       if (time) [this.#end, this.#time] = ['finish', time];
       if (status !== '0') this.#failure ??= { severity: 'error', message: `the design stopped with status ${status}` };
@@ -54,7 +64,29 @@ export class Transcript {
   }
 
   #reportIn([, file = '', line, , time = '', severity = '', message = '']: RegExpExecArray) {
-    return { ...this.driver.staging.userPlace(file, Number(line)), time: parseTime(time), severity, message };
+    const place = this.driver.staging.userPlace(this.#sourceEnding(file), Number(line));
+    return { ...place, time: parseTime(time), severity, message };
+  }
+
+  /** A report runs on from text that the design wrote without a line end, such as a row of dots. */
+  #sourceEnding(text: string): string {
+    for (let start = Math.max(0, text.length - longestPath); start < text.length; start++) {
+      if (text[start - 1] !== '/' && this.driver.staging.stepAt(text.slice(start))) return text.slice(start);
+    }
+    return text;
+  }
+
+  /** For a failure inside GHDL's own libraries, mcode's backtrace has the design's call, under its file's base name. */
+  #placeFailure(failure: Diagnostic, line: string): void {
+    const [, base, number] = frame.exec(line) ?? [];
+    if (base === undefined) return;
+    const { staging, plan, settings } = this.driver;
+    if (failure.file !== undefined && stamp(path.resolve(settings.root, failure.file))) return;
+    const names = new Set(plan.steps.map((step) => staging.nameOf(step)));
+    const [name, another] = [...names].filter((each) => path.basename(each) === base);
+    if (name === undefined || another !== undefined) return;
+    Object.assign(failure, staging.userPlace(name, Number(number)));
+    failure.hint ??= "the line is from GHDL's backtrace, which may give the statement after a call";
   }
 
   addError(line: string): void {
@@ -82,7 +114,8 @@ export class Transcript {
     const { staging } = this.driver;
     if (/^(assertion|report) failed/.test(message) && this.#lastReport) {
       const { time, severity, message: text, ...place } = this.#reportIn(this.#lastReport);
-      return { severity: 'error', ...place, message: `${text} (severity ${severity}, at ${formatTime(time)})` };
+      const headline = `${text} (severity ${severity}, at ${formatTime(time)})`;
+      return { severity: 'error', ...place, message: [headline, ...this.#continued].join('\n').trimEnd() };
     }
     const [, cause = message, file, line] = /^(.*) at (.+?):(\d+)(?::\d+)?$/.exec(message) ?? [];
     return {
