@@ -121,6 +121,7 @@ class Declarations {
       return { mark, type: scalar.kind === 'integer' && rest[0] === 'range' ? { kind: 'integer', low, high } : scalar };
     if (!declared || depth > 4) return { mark, type: undefined };
     const [first, ...definition] = declared.tokens;
+    if (first === '(') return { mark: `work.${declared.home}.${mark}`, type: undefined };
     if (first !== 'array') return this.subtype([...declared.tokens, ...rest], depth + 1);
 
     const [indexes = [], elementTokens = []] = split(definition, ['of']);

@@ -34,6 +34,12 @@ export interface Signature {
   ports: Formal[];
 }
 
+/** The packages that hold the types of its ports are in that library too. */
+function inLibrary(signature: Signature, library: string): Signature {
+  const moved = (formal: Formal) => ({ ...formal, mark: formal.mark.replace(/^work(?=\.)/, library) });
+  return { ...signature, library, generics: signature.generics.map(moved), ports: signature.ports.map(moved) };
+}
+
 export class Signatures {
   readonly #python = new Map<EntityClass, Signature | undefined>();
   readonly #entitiesByName = new Map<Module, Map<string, EntityClass>>();
@@ -138,13 +144,13 @@ export class Signatures {
     for (const module of [...near, ...project]) {
       const entity = this.#entityIn(module, name);
       if (!entity || this.job.modules.isComponent(entity)) continue;
-      return { ...this.#ofClass(entity), library };
+      return inLibrary(this.#ofClass(entity), library);
     }
     if (found && 'severity' in found) {
       const { file, line, column, message, hint } = found;
       fail(at, `${name} cannot be used, because ${file} does not transpile`, hint, [{ file, line, column, message }]);
     }
-    return found && 'ports' in found ? { ...found, library } : undefined;
+    return found && 'ports' in found ? inLibrary(found, library) : undefined;
   }
 }
 

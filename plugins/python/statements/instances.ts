@@ -100,6 +100,7 @@ export function instance(frame: Frame, call: Node | undefined, targets: Node[]):
   const actuals = arrange(signature, call, (message, hint) => problems.warn(call.at, message, hint));
   const label = frame.scope.name(written?.name ?? `${signature.name}_instance`);
   const wiring = new Wiring(frame, signature, label);
+  for (const [formal, node] of actuals) wiring.noteLateInput(formal, node);
   const generics = signature.generics.flatMap((formal) => {
     const actual = wiring.generic(formal, actuals.get(formal));
     return actual === undefined ? [] : { formal: formal.vhdlName, actual };

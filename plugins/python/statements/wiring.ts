@@ -5,11 +5,12 @@ import { noteDrive } from '../analysis/drivers.js';
 import type { Formal, Signature } from '../design/signatures.js';
 import { assignable, convert, sameSize, toValue } from '../expressions/convert.js';
 import { evaluate } from '../expressions/evaluate.js';
+import { find } from '../expressions/lookup.js';
 import { as, heldAs, isVector } from '../expressions/vectors.js';
 import type { Frame } from '../model/frame.js';
 import { minus, namesIn, simplify, substitute } from '../model/sizes.js';
 import { describe, isSignal, Stage, type Target, type Thing, type Value } from '../model/things.js';
-import { sizesOf, substituteIn, type Type } from '../model/types.js';
+import { isLogic, sizesOf, substituteIn, type Type } from '../model/types.js';
 import { fail } from '../problems.js';
 import { spell, type At, type Node } from '../syntax/tree.js';
 import { store, target } from './assignments.js';
@@ -18,6 +19,10 @@ import { restingValue } from './declarations.js';
 /** For a type that only VHDL knows: the simulator checks it. */
 function unchecked(frame: Frame, thing: Thing, formal: Formal, at: At): Expression {
   if (formal.mark === 'string' && thing.kind === 'text') return vhdl.text(thing.text);
+  // A member of an enumeration that a package declares.
+  if (thing.kind === 'text' && formal.mark.includes('.') && vhdl.isLegalName(thing.text)) {
+    return formal.mark.replace(/\w+$/, thing.text);
+  }
   const number =
     thing.kind === 'real'
       ? thing.value
@@ -41,6 +46,7 @@ export class Wiring {
   /** The assignments to and from the signals that adapt an actual to its port. */
   readonly adapters: vhdl.Statement[] = [];
   readonly #generics = new Map<string, Expression>();
+  #delaysInputs = false;
 
   constructor(
     private readonly frame: Frame,
@@ -70,6 +76,16 @@ export class Wiring {
     return code;
   }
 
+  /**
+   * A `Bit` on a `Std_logic` input, or the reverse, is late by a delta, and may be a clock. The other inputs must then
+   * be as late. A conversion in the port map would add no delta, but crashes GHDL's synthesis.
+   */
+  noteLateInput({ mode, type }: Formal, node: Node): void {
+    if (mode !== 'in' || !type || !isLogic(type) || node.kind !== 'name') return;
+    const thing = find(this.frame, node.name, 'value');
+    this.#delaysInputs ||= thing?.kind === 'value' && isLogic(thing.type) && thing.type.kind !== type.kind;
+  }
+
   port(formal: Formal, node: Node): Expression {
     const { frame } = this;
     const { at } = node;
@@ -95,7 +111,7 @@ export class Wiring {
       this.adapters.push(store(frame, place, adapter, at, spell(node)));
       return adapter.code;
     }
-    if (thing.kind === 'value' && this.#fits(thing, type, formal)) return thing.code;
+    if (thing.kind === 'value' && !this.#delaysInputs && this.#fits(thing, type, formal)) return thing.code;
     const given = thing.kind === 'choice' ? undefined : convert(frame, thing, type, { at, name });
     if (given && type.kind !== 'array' && frame.unit.stageOf(given.code) <= Stage.generate)
       return this.#spelt(given, formal);
@@ -116,14 +132,17 @@ export class Wiring {
   }
 
   /** The formal's type with this instance's generics. A size that cannot be told is taken from the actual. */
-  #typeOf({ type }: Formal, actual: Thing, at: At): Type | undefined {
+  #typeOf({ type, name }: Formal, actual: Thing, at: At): Type | undefined {
     if (!type) return undefined;
     const isTold = [...namesIn(...sizesOf(type))].every((name) => this.#generics.has(name) || name.startsWith('hdlx_'));
     if (isTold) return substituteIn(type, this.#generics);
     if (type.kind === 'integer') return { kind: 'integer' };
     const own = toValue(this.frame, actual, at).type;
     if (own.kind === 'array' && type.kind === 'array') return own;
-    if (type.kind !== 'vector' || own.kind === 'integer') return undefined;
+    if (type.kind !== 'vector') return undefined;
+    if (own.kind === 'integer') {
+      fail(at, `the width of ${name} of ${this.signature.name} cannot be told here`, 'write to_unsigned(n, width)');
+    }
     return { ...type, width: own.kind === 'vector' ? own.width : 1n };
   }
 
