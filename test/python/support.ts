@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect } from 'vitest';
 import { transpile } from '../../plugins/python/transpile.js';
-import type { Project } from '../support/index.js';
+import { project, type Project } from '../support/index.js';
 
 export async function compile(text: string, others: Record<string, string> = {}, std = '08') {
   const files = { 'top.py': text, ...others };
@@ -52,4 +52,19 @@ export function ghdl(where: Project, ...args: string[]) {
   });
   expect(status, `ghdl ${args.join(' ')}\n${stderr.slice(0, 2000)}${stdout.slice(-500)}`).toBe(0);
   return stdout + stderr;
+}
+
+/** What the entity `top` reports. */
+export function simulate(texts: string[], std = '93') {
+  const files = Object.fromEntries(texts.map((text, index) => [`${index}.vhd`, text]));
+  const output = ghdl(
+    project(files),
+    '-c',
+    `--std=${std}`,
+    ...Object.keys(files),
+    '-r',
+    'top',
+    '--ieee-asserts=disable',
+  );
+  return [...output.matchAll(/\(report note\): (.*)/g)].map(([, message]) => message);
 }

@@ -13,9 +13,13 @@ def gcd(a, b):
     return a
 
 
+def divide(a, b):
+    return int(a // b), int(a % b) + b
+
+
 @Entity
 class shapes_tb:
-    pass
+    period = Generic(25)
 
 
 @Architecture
@@ -99,4 +103,8 @@ def logic():
         wait_on(x, y, timeout=1)
         print("rounds", rounds, op, done, done == 1, x, to_signed(x), result - 20, now(), sep="|")
         print(f"{x:d} {x:#04x} {x + 7:X} {rounds:04b} {rounds:4} {-rounds:04d} {sine=} {to_unsigned(2**70, 72)} é")
+        for _ in range(2):
+            time.sleep(period / 2)
+        wide: Unsigned(period) = 1
+        print(divide(x, 8), now(), any(wide), all(wide))
         time.sleep()
