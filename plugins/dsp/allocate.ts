@@ -21,14 +21,18 @@ export type Storage = {
   latency: number;
 } & ({ style: 'memory'; allocation: MemoryAllocation } | { style: 'registers'; allocation: RegisterAllocation });
 
+/** `source` is the key that the variables come from. */
 export async function allocate(
   document: Document,
   variables: ProcessCollection<MemoryVariable>,
   options: StorageOptions,
+  source: 'variables' | 'nodes',
 ): Promise<Storage> {
   const lowerBound = variables.lowerBound();
   if (lowerBound > limits.cells) {
-    throw new DspError(`${lowerBound} values must be stored at once, which is over the limit of ${limits.cells}`);
+    throw new DspError(`${lowerBound} values must be stored at once, which is over the limit of ${limits.cells}`, {
+      field: [source],
+    });
   }
   const { style } = options;
   for (const key of style === 'memory' ? ['reset'] : memoryKeys) {

@@ -27,8 +27,9 @@ export async function generateDataflow(document: Document, context: TranspileCon
 
   const timed = schedule(graph, file);
   const datapath = await allocateDatapath(timed);
-  const options = { ...file, entity: `${entity}_storage`, wordLength: datapath.wordLength };
-  const storage = await allocate(document, datapath.variables, { ...options, style: file.style ?? 'registers' });
+  const { style = 'registers' } = file;
+  const options = { ...file, entity: `${entity}_storage`, wordLength: datapath.wordLength, style };
+  const storage = await allocate(document, datapath.variables, options, 'nodes');
 
   const at = document.lineOf(['entity']);
   const lineOf = (node: GraphNode) => document.lineOf(['nodes', node.name]);

@@ -15,7 +15,8 @@ import { storageUnits } from './vhdl/storage.js';
 export async function generateStorage(document: Document, context: TranspileContext): Promise<TranspileResult> {
   const file = document.read(storageFormat);
   const entity = entityName(document, file.entity);
-  const storage = await allocate(document, variablesOf(file), { ...file, entity, style: file.style ?? 'memory' });
+  const options = { ...file, entity, style: file.style ?? 'memory' };
+  const storage = await allocate(document, variablesOf(file), options, 'variables');
   if (storage.style === 'memory') checkRamStyles(document, file);
 
   const at = document.lineOf(['entity']);

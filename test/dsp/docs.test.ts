@@ -16,6 +16,7 @@ needs('ghdl')('hdlx test', () => {
     const p = project(Object.fromEntries(examples));
     p.write('reverse_tb.vhd', 'entity reverse_tb is end; architecture a of reverse_tb is begin end;');
     p.edit('reverse.storage.json', '{', '{ "testbench": true, // A comment.\n');
+    p.edit('taps.storage.json', '{', '{ "portStrategy": "optimal-min-mux", "timeLimit": 150,');
     const result = await p.run('test', '--json');
     expect(result.diagnostics).toEqual([]);
     expect(result.done.transpiled).toHaveLength(4);

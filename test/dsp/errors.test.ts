@@ -58,6 +58,7 @@ describe('storage', () => {
     ['[]', 'expected an object, not a list'],
   ])('%#: $1', (text, message, hint?) => expectFault('storage', text, message, hint));
 
+  const long = range(2).map((port) => ({ writeTime: 0, writePort: port, reads: [{ port, lifetime: 1e6 }] }));
   const taps = range(8).map((port) => ({ port, lifetime: 200_000 + port }));
   test.each([
     [storage('!"transpose": { "rows": 300, "cols": 300 }'), 'transpose: 300 by 300 is more than the limit'],
@@ -69,6 +70,10 @@ describe('storage', () => {
     [
       storage(`"period": 1, "variables": [${JSON.stringify({ writeTime: 0, reads: taps })}]`),
       'the ports demand 1600028 memory words',
+    ],
+    [
+      storage(`"period": 1,\n!"variables": ${JSON.stringify(long)}`),
+      'variables: 2000000 values must be stored at once',
     ],
     ['['.repeat(100_000), 'nested deeper than the limit of 16'],
     [' '.repeat(2 ** 23 + 1), 'larger than the limit of 8 MB'],

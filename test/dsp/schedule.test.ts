@@ -100,6 +100,9 @@ test('sixteen biquads in a row keep one multiplier busy in every cycle', () => {
     expect(period).toBe(shortest);
     expect(isValid(graph, { ...options, period }, (node) => startTimes.get(node))).toBe(true);
   }
+  // The sample does not wait a period in each section.
+  const { startTimes } = schedule(graph, { resources: { add: 1, multiply: 1 } });
+  expect(startTimes.get(graph.outputs[0])).toBeLessThan(2 * 80);
 });
 
 test('products are made when they are needed, and not kept waiting', async () => {

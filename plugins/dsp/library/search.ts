@@ -1,6 +1,6 @@
 // Modulo scheduling: gives each operation a cycle of the period in which a unit is free.
 // The search backtracks, so on running out of choices it has shown that there is no schedule.
-import { at, best, mod, range } from './lists.js';
+import { at, best, mod, range, sum } from './lists.js';
 import { heights, pressed, readyAt, unitTypeOf, type Network, type UnitType } from './timing.js';
 
 export type Outcome = number[] | 'impossible' | 'gave up';
@@ -18,11 +18,15 @@ export function search(
   const urgent = pressed(network);
   const height = heights(network);
   const deadEnds = earliest.map(() => 0);
-  // List scheduling gives short latencies. Where it sticks, the operations that had no place go first next time.
-  let outcome = attempt(network, earliest, period, limits, deadEnds, 20_000, (node, start) => [
-    start,
-    -at(height, node),
-  ]);
+  // List scheduling has the shorter latency when units are often idle, and the critical path first when they are not.
+  const tries = [
+    (node: number, start: number) => [start, -at(height, node)],
+    (node: number, start: number) => [-at(height, node), start],
+  ].map((rank) => attempt(network, earliest, period, limits, deadEnds, 20_000, rank));
+  const latency = (starts: number[]) => sum(starts.filter((_, node) => at(network.nodes, node).type === 'output'));
+  const found = tries.filter((tried) => typeof tried !== 'string');
+  let outcome = best(found, (starts) => [latency(starts)]) ?? at(tries, 0);
+  // Where those stick, the operations that had no place go first next time.
   for (let steps = 20_000; outcome === 'gave up' && steps < effort; steps *= 1.5) {
     const blame = [...deadEnds];
     outcome = attempt(network, earliest, period, limits, deadEnds, steps, (node, start) => [

@@ -80,7 +80,8 @@ class Top {
     const name = `${plan.entity}_${element.name}`;
     const context = { schedule, wordLength: datapath.wordLength, arithmetic: this.arithmetic };
     const { ports, units } = elementUnits(name, element, context, plan.lineOf(at(element.operations, 0)));
-    const result = this.word(`${element.name}_result`);
+    // Not `_result`: GHDL's netlist gives that name to the instance's port.
+    const result = this.word(`${element.name}_out`);
     this.results.set(element, result);
 
     const actualOf = (port: string) => {
