@@ -71,17 +71,26 @@ export async function keepWatching<Options extends LoopOptions>(
   const help = keys.map(({ key, does }) => `${key} ${does}`).join(', ') || 'Ctrl-C quits';
   let rounds = 0;
   let address = '';
+  let state: WatchStatus['state'] = 'running';
+  let built = false;
+  let redraw: NodeJS.Immediate | undefined;
+
+  const showStatus = () => {
+    // A build shows its own progress.
+    if (state === 'running' && !built) return;
+    screen.flush();
+    const text = state === 'running' ? 'running' : `${state}, watching for changes`;
+    const paint = { running: style.cyan, ok: style.green, failed: style.red }[state];
+    const rest = `  ${help}${address && `  ${address}`}`;
+    const line = paint(text) + style.dim(rest);
+    screen.status(line.length < process.stderr.columns ? line : text + rest);
+  };
 
   const onStatus = (status: WatchStatus) => {
-    if (status.state === 'running') return;
-    const { ok, unaffected } = status;
-    const note = unaffected.length > 0 ? `nothing to redo for ${someOf(unaffected)}` : undefined;
-    if (!screen.interactive) return screen.err(note ?? 'watching for changes');
-    if (note) screen.err(style.dim(note));
-    screen.flush();
-    const text = `${ok ? 'ok' : 'failed'}, watching for changes${address && `; waves at ${address}`}`;
-    const line = `${(ok ? style.green : style.red)(text)}  ${style.dim(help)}`;
-    screen.status(line.length < process.stderr.columns ? line : `${text}  ${help}`);
+    state = status.state;
+    if (status.unaffected.length > 0) screen.err(style.dim(`nothing to redo for ${someOf(status.unaffected)}`));
+    else if (!screen.interactive && state !== 'running') screen.err('watching for changes');
+    showStatus();
   };
 
   const onEvent: LoopOptions['onEvent'] = (event) => {
@@ -92,7 +101,12 @@ export async function keepWatching<Options extends LoopOptions>(
     options.onEvent?.(event);
     if (event.type === 'serving') screen.err(`waves at ${style.bold((address = event.url))}`);
     if (event.type === 'done' && event.cancelled) screen.err(style.dim('cancelled'));
-    else if (event.type === 'built') screen.status(`running  ${help}`);
+    if (event.type === 'round' || event.type === 'built') built = event.type === 'built';
+    // Each line of output wipes the status.
+    if (screen.interactive && ['built', 'output', 'diagnostic'].includes(event.type)) {
+      clearImmediate(redraw);
+      redraw = setImmediate(showStatus);
+    }
   };
 
   const watcher = await start({ ...options, onEvent, onStatus });
@@ -102,6 +116,7 @@ export async function keepWatching<Options extends LoopOptions>(
     return { ok: true };
   } finally {
     stopListening?.();
+    clearImmediate(redraw);
     screen.status('');
   }
 }

@@ -3,6 +3,7 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import type { FSWatcher } from 'chokidar';
+import type { Diagnostic } from '../diagnostic.js';
 import { errorCode } from '../support/files.js';
 
 export interface FolderListener {
@@ -10,7 +11,7 @@ export interface FolderListener {
   onChange(file: string, renamed: boolean): void;
   /** The folder is watched from now on. What happened in it before went unheard. */
   onWatched(folder: string): void;
-  onPolling(cause: string): void;
+  onWarning(warning: Diagnostic): void;
 }
 
 const pollMs = 300;
@@ -35,19 +36,15 @@ export class FolderWatch {
 
   constructor(private readonly listener: FolderListener) {}
 
-  has(folder: string): boolean {
-    return this.#watchers.has(folder);
-  }
-
   /** Watches these folders and no others. For one that does not exist, the nearest above it stands in. */
   async follow(folders: readonly string[]): Promise<void> {
     this.#wanted = folders;
     const { watch } = await import('chokidar');
     if (this.#closed) return;
-    const wanted = new Set(this.#wanted.map((folder) => (this.has(folder) ? folder : nearestFolder(folder))));
+    const wanted = new Set(this.#wanted.map((folder) => (this.#watchers.has(folder) ? folder : nearestFolder(folder))));
     for (const folder of this.#watchers.keys()) if (!wanted.has(folder)) this.#drop(folder);
     for (const folder of wanted) {
-      if (this.has(folder)) continue;
+      if (this.#watchers.has(folder)) continue;
       const usePolling = this.#polling;
       const ignored = usePolling ? [] : (file: string) => path.resolve(file) !== folder;
       const watcher = watch(folder, { depth: 0, ignoreInitial: true, usePolling, interval: pollMs, ignored });
@@ -67,7 +64,7 @@ export class FolderWatch {
 
   #heard(file: string, renamed: boolean): void {
     this.listener.onChange(file, renamed);
-    if (!renamed || !this.has(file)) return;
+    if (!renamed || !this.#watchers.has(file)) return;
     // A watch follows the folder that was there, not the name.
     const below = path.join(file, path.sep);
     for (const folder of this.#watchers.keys()) if (folder === file || folder.startsWith(below)) this.#drop(folder);
@@ -78,7 +75,11 @@ export class FolderWatch {
     // Other errors are about a folder that is gone or closed to us, which holds no sources.
     if (this.#polling || !['ENOSPC', 'EMFILE', 'ENOSYS'].includes(code)) return;
     this.#polling = true;
-    this.listener.onPolling(code);
+    this.listener.onWarning({
+      severity: 'warning',
+      message: `the system cannot watch more folders (${code}), so hdlx polls them, which is slower`,
+      hint: 'on Linux, raise fs.inotify.max_user_watches and max_user_instances',
+    });
     for (const folder of this.#watchers.keys()) this.#drop(folder);
     void this.follow(this.#wanted);
   }

@@ -1,24 +1,20 @@
-// The watch loop: gathers changes, decides whether they matter, and runs one round at a time.
-import { readdirSync } from 'node:fs';
-import path from 'node:path';
-import { configExtensions, configNames, findConfigFolder } from '../config/find.js';
-import { loadSettings } from '../config/load.js';
+// The watch loop: runs one round at a time, and cancels it when a change bears on it.
 import type { ProjectOptions } from '../config/options.js';
 import type { RunOptions } from '../context.js';
-import { asHdlxError, UsageError } from '../errors.js';
-import { isWithin, realPath } from '../sources/paths.js';
-import { projectPath } from '../support/files.js';
-import { FolderWatch, isFolder } from './folders.js';
+import { FolderWatch } from './folders.js';
+import { PendingChanges } from './pending.js';
 import { type Round, RunningRound, type Work } from './round.js';
-import { writtenSince } from './stamps.js';
-import { WatchedProject } from './watched-project.js';
+import { Scope } from './scope.js';
+import { Stamps } from './stamps.js';
 
 export type { Round } from './round.js';
 
-export type WatchStatus =
-  | { state: 'running' }
-  /** `unaffected` are sources that were saved since the last round, and have no bearing on it. */
-  | { state: 'waiting'; ok: boolean; unaffected: string[] };
+export interface WatchStatus {
+  /** `ok` and `failed` are between rounds, and tell how the last one ended. */
+  state: 'running' | 'ok' | 'failed';
+  /** Sources that have just been saved, and have no bearing on the round. */
+  unaffected: string[];
+}
 
 export interface LoopOptions extends ProjectOptions, RunOptions {
   onStatus?: (status: WatchStatus) => void;
@@ -33,27 +29,17 @@ export interface Watcher {
   readonly closed: Promise<void>;
 }
 
-/** How long the files must be left alone: after a lone save, and once a burst is under way. */
-const pauseMs = { save: 6, burst: 100 };
-/** One save is a few events. */
-const eventsOfOneSave = 8;
 const mostNamed = 20;
 
 const noWork = (): Work => ({ transpiled: [], compiled: [], cached: [] });
 
 class Loop implements Watcher {
   readonly closed: Promise<void>;
-  readonly #cwd: string;
+  readonly #scope: Scope;
   readonly #folders: FolderWatch;
-  #project: WatchedProject | undefined;
-  /** Outlasts a broken config, to know what to watch. */
-  #lastProject: WatchedProject | undefined;
+  readonly #pending = new PendingChanges(() => this.#wake());
   #round: RunningRound | undefined;
   #roundOver: Promise<unknown> = Promise.resolve();
-  #pending = new Set<string>();
-  #events = 0;
-  #inBurst = false;
-  #timer: NodeJS.Timeout | undefined;
   #checking: AbortController | undefined;
   /** A round must run, whatever the files say. */
   #due: 'fresh' | 'changed' | undefined = 'fresh';
@@ -67,19 +53,11 @@ class Loop implements Watcher {
     private readonly options: LoopOptions,
     private readonly work: (round: Round) => Promise<void>,
   ) {
-    const cwd = realPath(options.cwd ?? '.');
-    if (!cwd || !isFolder(cwd)) throw new UsageError(`there is no folder "${options.cwd}"`);
-    this.#cwd = cwd;
+    this.#scope = new Scope(options);
     this.#folders = new FolderWatch({
       onChange: (file, renamed) => this.#heard(file, renamed),
-      onWatched: (folder) => this.#catchUp(folder),
-      onPolling: (cause) =>
-        options.onEvent?.({
-          type: 'diagnostic',
-          severity: 'warning',
-          message: `the system cannot watch more folders (${cause}), so hdlx polls them, which is slower`,
-          hint: 'on Linux, raise fs.inotify.max_user_watches and max_user_instances',
-        }),
+      onWatched: (folder) => this.#scope.missedIn(folder).forEach((file) => this.#pending.note(file)),
+      onWarning: (warning) => options.onEvent?.({ type: 'diagnostic', ...warning }),
     });
     this.closed = this.#run();
   }
@@ -103,19 +81,20 @@ class Loop implements Watcher {
 
   async #run(): Promise<void> {
     const { signal } = this.options;
+    const sleep = () => new Promise<void>((resolve) => (this.#wake = resolve));
     signal?.addEventListener('abort', this.#stop);
     try {
       while (!this.#stopped && !signal?.aborted) {
         const round = this.#round;
         if (round?.cancelled && !round.over) await this.#roundOver;
-        else if (this.#timer) await this.#sleep();
+        else if (!this.#pending.calm) await sleep();
         else if (this.#due) this.#start();
         else if (round?.settled && this.#pending.size > 0) await this.#judge(round);
-        else await this.#sleep();
+        else await sleep();
       }
     } finally {
       signal?.removeEventListener('abort', this.#stop);
-      clearTimeout(this.#timer);
+      this.#pending.close();
       this.#folders.close();
       this.#round?.cancel();
       await this.#roundOver;
@@ -123,195 +102,104 @@ class Loop implements Watcher {
     signal?.throwIfAborted();
   }
 
-  #sleep(): Promise<void> {
-    return new Promise((resolve) => (this.#wake = resolve));
-  }
-
-  #isConfig(file: string): boolean {
-    const { config } = this.options;
-    if (this.#lastProject?.settings.configFiles.includes(file)) return true;
-    // What a broken config imports is not known.
-    if (!this.#project && configExtensions.includes(path.extname(file))) return true;
-    if (config !== undefined) return file === path.resolve(this.#cwd, config);
-    const name = path.basename(file);
-    if (!isWithin(path.dirname(file), this.#cwd)) return false;
-    return (
-      configNames.includes(name) || (name === 'package.json' && findConfigFolder(this.#cwd) === path.dirname(file))
-    );
-  }
-
-  /** `sure` changes cancel a build at once. The others are looked into when it is over. */
-  #weigh(file: string, renamed: boolean): 'sure' | 'maybe' | undefined {
-    const project = this.#project;
-    if (this.#isConfig(file) || this.#round?.stamps.has(file) || project?.inputs.has(file)) return 'sure';
-    if (!project || isWithin(project.settings.buildDir, file)) return undefined;
-    const { vcd, fst, ghw } = project.settings.sim;
-    if ([vcd, fst, ghw].includes(file) || file.endsWith('.hdlx-part')) return undefined;
-    if (project.couldBeSource(file)) return 'sure';
-    if (!renamed || ['.git', '.hdlx', 'node_modules'].includes(path.basename(file))) return undefined;
-    // A plugin may have asked which files there are.
-    const pluginsMayCare =
-      project.last?.snapshot.files.some(({ origin }) => origin) || project.last?.snapshot.failed[0];
-    return this.#folders.has(file) || isFolder(file) || pluginsMayCare ? 'maybe' : undefined;
-  }
-
   #heard(file: string, renamed: boolean): void {
-    const weight = this.#weigh(file, renamed);
-    if (!weight) return;
-    this.#note(file);
-    if (weight === 'maybe') return;
+    const weight = this.#scope.weigh(file, renamed);
+    if (weight === 'maybe') this.#pending.note(file);
+    if (weight !== 'sure') return;
     this.#checking?.abort();
     const round = this.#round;
-    if (round && !round.settled) {
-      this.#due ??= 'changed';
-      this.#inBurst = true;
-      round.cancel();
-    }
-    this.#pause();
-  }
-
-  #note(file: string): void {
-    this.#pending.add(file);
-    if (!this.#timer) this.#pause();
-  }
-
-  #pause(): void {
-    const inBurst = ++this.#events > eventsOfOneSave || this.#inBurst;
-    clearTimeout(this.#timer);
-    const timer = setTimeout(
-      // Events that came while this process was busy are heard first.
-      () =>
-        setImmediate(() => {
-          if (this.#timer !== timer) return;
-          this.#timer = undefined;
-          this.#wake();
-        }),
-      inBurst ? pauseMs.burst : pauseMs.save,
-    );
-    this.#timer = timer;
-  }
-
-  /** Finds what was saved between the start of the round and the start of the folder's watch. */
-  #catchUp(folder: string): void {
-    const since = this.#round?.started ?? 0;
-    const missed = (file: string) => writtenSince(file, since) && this.#weigh(file, true);
-    try {
-      const files = readdirSync(folder).map((name) => path.join(folder, name));
-      for (const file of files.filter(missed)) this.#note(file);
-    } catch {
-      this.#note(folder);
-    }
-    // Only the folder itself shows that a file has gone.
-    if (writtenSince(folder, since) || this.#round?.stamps.changed().length) this.#note(folder);
-  }
-
-  #takePending(): string[] {
-    const files = [...this.#pending];
-    this.#pending.clear();
-    this.#events = 0;
-    this.#inBurst = false;
-    this.#project?.noteChanges(files);
-    return files;
-  }
-
-  #configChanged(files: string[]): boolean {
-    const known = this.#project?.settings.configFiles ?? [];
-    const stamped = this.#round?.stamps.changed() ?? [];
-    return files.some((file) => this.#isConfig(file)) || known.some((file) => stamped.includes(file));
-  }
-
-  /** Decides whether the pending changes bear on the round, which may still be simulating. */
-  async #judge(round: RunningRound): Promise<void> {
-    const { basis, stamps } = round;
-    const files = this.#takePending();
-    const sure = files.filter((file) => this.#weigh(file, false));
-    let holds = stamps.changed().length === 0 && !files.some((file) => stamps.has(file) || this.#isConfig(file));
-    holds &&= basis ? !basis.isEdited(files) : sure.length === 0;
-    if (holds && basis) {
-      const checking = (this.#checking = new AbortController());
-      const checked = await basis.check(checking.signal, this.options.dryRun).catch(() => undefined);
-      this.#checking = undefined;
-      if (!checked) return files.forEach((file) => this.#pending.add(file));
-      holds = checked.holds;
-      if (!holds) this.#carried.transpiled.push(...checked.transpiled);
-    }
-    if (holds) {
-      this.#follow();
-      if (round.over && sure.length > 0) this.#waiting(round, sure);
-      return;
-    }
-    for (const file of files) this.#pending.add(file);
+    this.#pending.noteSave(file, round !== undefined && (!round.settled || round.young));
+    if (!round || (round.settled && round.shown)) return;
     this.#due ??= 'changed';
     round.cancel();
   }
 
-  #named(files: Iterable<string>): string[] {
-    const root = this.#lastProject?.settings.root ?? this.#cwd;
-    return [...files].map((file) => projectPath(root, file) || '.').sort();
+  /** `sure` are those that are worth naming. */
+  #takePending(): { files: string[]; sure: string[] } {
+    const files = this.#pending.take();
+    this.#scope.project?.noteChanges(files);
+    return { files, sure: files.filter((file) => this.#scope.weigh(file, false) === 'sure') };
   }
 
-  #waiting(round: RunningRound, unaffected: string[] = []): void {
-    this.options.onStatus?.({ state: 'waiting', ok: round.context.result.ok, unaffected: this.#named(unaffected) });
+  /** Rejects when a newer change cuts it short. */
+  async #holds({ basis, stamps }: RunningRound, files: string[], anySure: boolean): Promise<boolean> {
+    const scope = this.#scope;
+    if (stamps.changed().length > 0 || files.some((file) => stamps.has(file) || scope.isConfig(file))) return false;
+    if (!scope.project) return scope.isStillBroken();
+    if (!basis) return !anySure;
+    if (basis.isEdited(files)) return false;
+    const { holds, transpiled } = await basis.check(
+      (this.#checking = new AbortController()).signal,
+      this.options.dryRun,
+    );
+    if (!holds) this.#carried.transpiled.push(...transpiled);
+    return holds;
+  }
+
+  /** Decides whether the pending changes bear on the round, which may still be simulating. */
+  async #judge(round: RunningRound): Promise<void> {
+    const { files, sure } = this.#takePending();
+    const holds = await this.#holds(round, files, sure.length > 0).catch(() => undefined);
+    this.#checking = undefined;
+    if (holds) {
+      this.#follow();
+      if (sure.length > 0 && round.shown) this.#tell(round, sure);
+      return;
+    }
+    this.#pending.putBack(files);
+    if (holds === undefined) return;
+    this.#due ??= 'changed';
+    round.cancel();
+  }
+
+  #tell({ over, context }: RunningRound, unaffected: string[] = []): void {
+    const state = !over ? 'running' : context.result.ok ? 'ok' : 'failed';
+    this.options.onStatus?.({ state, unaffected: this.#scope.named(unaffected) });
   }
 
   #follow(): void {
-    const { config } = this.options;
-    const named = config === undefined ? undefined : path.dirname(path.resolve(this.#cwd, config));
-    const files = [...(this.#round?.stamps.paths ?? []), ...(this.#lastProject?.settings.configFiles ?? [])];
-    const above = files.flatMap((file) => [file, realPath(file) ?? file]).map((file) => path.dirname(file));
-    const configFolder = named ?? findConfigFolder(this.#cwd) ?? this.#cwd;
-    void this.#folders.follow([this.#cwd, configFolder, ...above, ...(this.#lastProject?.folders ?? [])]);
+    void this.#folders.follow(this.#scope.folders());
   }
 
-  async #open(round: RunningRound): Promise<WatchedProject> {
-    try {
-      const project = new WatchedProject(await loadSettings(this.options));
-      project.onRead = () => setImmediate(() => this.#follow());
-      return (this.#project = this.#lastProject = project);
-    } catch (error) {
-      const root = findConfigFolder(this.#cwd) ?? this.#cwd;
-      const { file } = asHdlxError(error)?.diagnostic ?? {};
-      round.context.emit({ type: 'project', root });
-      if (file) round.stamps.add(path.resolve(root, file));
-      throw error;
-    }
+  async #perform(round: RunningRound, fresh: boolean): Promise<void> {
+    const scope = this.#scope;
+    const { context } = round;
+    const tellRoot = () => context.emit({ type: 'project', root: scope.root });
+    const project = await Promise.resolve(scope.project ?? scope.open()).finally(tellRoot);
+    project.onRead = () => setImmediate(() => this.#follow());
+    for (const file of project.settings.configFiles) round.stamps.add(file);
+    const dependsOn: Round['dependsOn'] = (dependencies) => round.dependsOn(project, dependencies);
+    await this.work({ project, context, changed: project.unread, fresh, dependsOn });
   }
 
   #start(): void {
-    const files = this.#takePending();
-    if (this.#configChanged(files)) this.#project = undefined;
-    const fresh = this.#due === 'fresh' || !this.#project;
-    if (fresh) this.#project?.noteChanges(undefined);
+    const scope = this.#scope;
+    const { files, sure } = this.#takePending();
+    scope.dropIfReconfigured(files);
+    const fresh = this.#due === 'fresh' || !scope.project;
+    if (fresh) scope.project?.noteChanges(undefined);
     this.#due = undefined;
-    const sure = files.filter((file) => this.#weigh(file, false));
     for (const file of sure.length > 0 ? sure : files) this.#causes.add(file);
 
-    const first = !this.#round;
+    scope.stamps = new Stamps(Date.now(), this.#round?.stamps);
     const onSettled = () => setImmediate(() => (this.#follow(), this.#wake()));
-    const round = new RunningRound(this.options, this.#round, onSettled, () => {
-      const changed = this.#named(this.#causes);
+    const round = new RunningRound(this.options, scope.stamps, onSettled, () => {
+      const changed = scope.named(this.#causes);
       this.#causes.clear();
-      this.options.onStatus?.({ state: 'running' });
       this.options.onEvent?.({ type: 'round', changed: changed.slice(0, mostNamed), changes: changed.length });
+      this.options.onStatus?.({ state: 'running', unaffected: [] });
     });
+    if (!this.#round) round.show();
     this.#round = round;
-    if (first) round.show();
 
-    const { context } = round;
-    const work = async () => {
-      const project = this.#project ?? (await this.#open(round));
-      for (const file of project.settings.configFiles) round.stamps.add(file);
-      context.emit({ type: 'project', root: project.settings.root });
-      const dependsOn: Round['dependsOn'] = (dependencies) => round.dependsOn(project, dependencies);
-      await this.work({ project, context, changed: project.unread, fresh, dependsOn });
-    };
     const carried = this.#carried;
     this.#carried = noWork();
+    const perform = () => this.#perform(round, fresh);
     this.#roundOver = round
-      .run(carried, work, () => this.#project)
+      .run(carried, perform, () => scope.project)
       .then(({ transpiled, compiled, cached }) => {
         if (!round.shown) this.#carried = { transpiled, compiled, cached };
-        if (!round.cancelled) this.#waiting(round);
+        if (!round.cancelled) this.#tell(round);
         else if (fresh) this.#due = 'fresh';
         this.#wake();
       });

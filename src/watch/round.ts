@@ -1,12 +1,13 @@
 // One round of a watch: runs the work, reports whatever goes wrong, and ends with `done`.
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Context, type Result, type RunOptions } from '../context.js';
 import type { Diagnostic } from '../diagnostic.js';
 import { asHdlxError } from '../errors.js';
 import type { HdlxEvent, Summary } from '../events.js';
 import type { Project } from '../project.js';
 import { Basis, type Planned } from './basis.js';
-import { Stamps } from './stamps.js';
+import type { Stamps } from './stamps.js';
 import type { WatchedProject } from './watched-project.js';
 
 export interface Dependencies {
@@ -34,8 +35,11 @@ export interface Round {
 
 export type Work = Omit<Summary, 'ok'>;
 
-/** A round starts at the first sign of a save, but keeps quiet this long in case the save is one of a burst. */
-const quietMs = 150;
+/**
+ * A round starts at the first sign of a save, but keeps quiet in case the save is one of a burst: a short while if the
+ * build has succeeded, and else longer, since a half-saved project is full of errors.
+ */
+const quietMs = { built: 25, otherwise: 150 };
 
 function describeError(thrown: unknown): Diagnostic {
   const known = asHdlxError(thrown)?.diagnostic;
@@ -45,26 +49,22 @@ function describeError(thrown: unknown): Diagnostic {
 }
 
 export class RunningRound {
-  readonly started = Date.now();
   readonly context: Context;
-  readonly stamps: Stamps;
   /** Known once the round has stopped reading the project, if it could read it at all. */
   basis: Basis | undefined;
   /** Whether the round has stopped reading the project. */
   settled = false;
   over = false;
   readonly #controller = new AbortController();
-  #held: HdlxEvent[] | undefined;
+  readonly #started = performance.now();
+  #held: HdlxEvent[] | undefined = [];
 
   constructor(
     private readonly options: RunOptions,
-    /** The round before. */
-    before: RunningRound | undefined,
+    readonly stamps: Stamps,
     private readonly onSettled: () => void,
     private readonly onShown: () => void,
   ) {
-    this.stamps = new Stamps(this.started, before?.stamps);
-    this.#held = [];
     const onEvent = (event: HdlxEvent) => (this.#held ? this.#held.push(event) : options.onEvent?.(event));
     this.context = new Context({ ...options, signal: this.#controller.signal, onEvent });
   }
@@ -76,6 +76,11 @@ export class RunningRound {
   /** False for a round that was cancelled before it said a word. */
   get shown(): boolean {
     return !this.#held;
+  }
+
+  /** A save that comes now is part of a burst. */
+  get young(): boolean {
+    return !this.over && performance.now() - this.#started < quietMs.otherwise;
   }
 
   cancel(): void {
@@ -90,11 +95,17 @@ export class RunningRound {
     for (const event of held) this.options.onEvent?.(event);
   }
 
+  async #showAtAge(ms: number): Promise<void> {
+    const left = this.#started + ms - performance.now();
+    if (left > 0 && !this.shown) await sleep(left, undefined, { signal: this.#controller.signal }).catch(() => {});
+    this.show();
+  }
+
   dependsOn(project: WatchedProject | undefined, { planned, files = [] }: Dependencies): void {
     for (const file of files) this.stamps.add(path.resolve(project?.settings.root ?? '', file));
     if (project?.last && !this.settled) this.basis = new Basis(project, project.last, planned, !this.context.result.ok);
     this.settled = true;
-    this.show();
+    if (this.context.result.ok) void this.#showAtAge(quietMs.built);
     this.onSettled();
   }
 
@@ -102,17 +113,17 @@ export class RunningRound {
   async run(done: Work, work: () => Promise<void>, project: () => WatchedProject | undefined): Promise<Result> {
     const { context } = this;
     Object.assign(context.result, done);
-    const timer = setTimeout(() => this.show(), quietMs);
+    void this.#showAtAge(quietMs.otherwise);
     try {
       await work();
     } catch (thrown) {
       context.fail();
       if (!this.cancelled) context.report([describeError(thrown)]);
     }
-    clearTimeout(timer);
+    if (!this.cancelled) this.dependsOn(project(), {});
+    await this.#showAtAge(context.result.ok ? quietMs.built : quietMs.otherwise);
     this.over = true;
     if (this.cancelled) context.fail();
-    else this.dependsOn(project(), {});
     const { ok, transpiled, compiled, cached } = context.result;
     context.emit({ type: 'done', ok, transpiled, compiled, cached, ...(this.cancelled && { cancelled: true }) });
     return context.result;

@@ -21,7 +21,7 @@ export class Stamps {
 
   /** `before` are the stamps of the round before: what has not changed since then is sure, whatever the clocks say. */
   constructor(
-    private readonly started: number,
+    readonly started: number,
     before?: Stamps,
   ) {
     this.#before = before;

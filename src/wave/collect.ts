@@ -52,7 +52,7 @@ export function collectWaves(vcd: Vcd, request: ViewRequest): { waves: PageWaves
     from,
     to,
     partial: to < view.end,
-    signals: signals.map(({ code, ...signal }) => ({ ...signal, track: trackOf.get(code) ?? 0 })),
+    signals: signals.map(({ code, type: _type, ...signal }) => ({ ...signal, track: trackOf.get(code) ?? 0 })),
     tracks,
     chosen: request.signals !== undefined,
     notices: warnings.map(({ message, hint }) => (hint ? `${message}; ${hint}` : message)),

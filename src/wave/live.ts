@@ -36,6 +36,7 @@ export class LivePage {
   /** Read when a page first asks, so that a watch that nobody looks at pays nothing. */
   #json: string | undefined;
   #dumps = 0;
+  #dumpIsOld = false;
 
   /** Gives the address. */
   async serve(port: number): Promise<string> {
@@ -72,6 +73,7 @@ export class LivePage {
     this.#dump = { file, signals };
     this.#json = undefined;
     this.#dumps++;
+    this.#dumpIsOld = false;
   }
 
   onEvent(event: HdlxEvent): void {
@@ -92,13 +94,14 @@ export class LivePage {
     const problems = this.#problems.filter(({ text }) => !fatal || !text.startsWith(`${fatal.text} (severity`));
     const failure = problems.findLast(({ severity }) => severity === 'error');
     if (failure && simulated?.time) failure.time = Number(parseTime(simulated.time));
-    const stale = this.#dump ? '; the waves are from an earlier run' : '';
+    const summary = simulated ? summaryOf(simulated) : ok ? 'built' : 'the build failed';
     this.#announce({
       state: ok ? 'ok' : 'failed',
-      summary: simulated ? summaryOf(simulated) : ok ? 'built' : `the build failed${stale}`,
+      summary: this.#dumpIsOld ? `${summary}; the waves are from an earlier run` : summary,
       messages: [...problems, ...this.#assertions],
       version: this.#dump ? `${process.pid}-${this.#dumps}` : '',
     });
+    this.#dumpIsOld = this.#dump !== undefined;
   }
 
   close(): void {

@@ -58,6 +58,7 @@ export default class SimCommand extends HdlxCommand {
     if (script !== undefined && stopTime !== undefined) {
       throw new UsageError('--cmd and --stop-time both say how long to run', { hint: 'leave one of them out' });
     }
+    if (this.port !== undefined && !this.ui && !open) throw new UsageError('--port goes with --ui');
     const generics = Object.fromEntries(this.generics.map(parseGeneric));
     const sim = { stopTime, vcd, fst, ghw, signals, maxDumpSize, assertLevel, generics };
     return { ...this.options, top, args: this.context.passed, script, explain, open, sim };

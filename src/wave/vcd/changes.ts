@@ -1,4 +1,5 @@
 // Streams the value changes of a VCD. Nothing is allocated for a signal that nobody asked for.
+import { physicalValue } from './freehdl.js';
 import type { Header, Signal } from './header.js';
 import { type Bytes, Tokens } from './tokens.js';
 
@@ -39,10 +40,11 @@ function stepsIn({ buffer, start, end }: Tokens): number {
   return end - start > 16 ? Number(buffer.toString('latin1', start + 1, end)) : steps;
 }
 
-/** A vector may leave out its leading digits: they are 0, or repeat a first one that is no number. */
-function widen(bits: string, { width, kind }: Signal): string {
+/** A vector may leave out its leading digits: they are 0 or, except in FreeHDL, repeat a first one that is no number. */
+function widen(bits: string, { width, kind }: Signal, zeros: boolean): string {
   if (kind === 'real' || kind === 'text') return bits;
-  return bits.length >= width ? bits.slice(-width) : bits.padStart(width, /^[XZUW-]/.exec(bits)?.[0] ?? '0');
+  if (bits.length >= width) return bits.slice(-width);
+  return bits.padStart(width, (!zeros && /^[XZUW-]/.exec(bits)?.[0]) || '0');
 }
 
 function indexByCode(header: Header, wanted: readonly Signal[]): Map<number | string, number[]> {
@@ -59,6 +61,7 @@ export function readChanges(bytes: Bytes, header: Header, wanted: readonly Signa
   // A value and its code are two words, and reading the second may move the first.
   const held = Buffer.allocUnsafe(buffer.length);
   let time = 0;
+  let dumpIsOff = false;
   const cutShort = (): Reading => ({ end: time, truncated: true });
 
   while (tokens.next()) {
@@ -71,18 +74,20 @@ export function readChanges(bytes: Bytes, header: Header, wanted: readonly Signa
       continue;
     }
     if (first === dollar) {
+      dumpIsOff = tokens.raw() === '$dumpoff';
       if (tokens.raw() === '$comment') while (tokens.next() && tokens.raw() !== '$end');
       continue;
     }
 
-    const scalar = scalars[first];
+    const physical = header.freehdl ? physicalValue(tokens) : undefined;
+    const scalar = physical ?? scalars[first];
     const type = String.fromCharCode(first | 32);
     let length = 0;
     if (!scalar) {
       if (type !== 'b' && type !== 'r' && type !== 's') throw tokens.error(`${tokens.quoted} is not a value change`);
       for (let at = tokens.start + 1; at < tokens.end; at++) held[length++] = buffer[at] as number;
     }
-    const joined = scalar && tokens.end - tokens.start > 1 ? 1 : 0;
+    const joined = scalar && !physical && tokens.end - tokens.start > 1 ? 1 : 0;
     if (!joined && !tokens.next()) return cutShort();
     const indices = byCode.get(keyOf(buffer, tokens.start + joined, tokens.end));
     if (tokens.unfinished) {
@@ -98,8 +103,8 @@ export function readChanges(bytes: Bytes, header: Header, wanted: readonly Signa
         value = value.toUpperCase();
         if (!/^[01UXZWLH-]+$/.test(value)) throw tokens.error(`the value of ${signal.path.join('.')} is not in bits`);
       }
-      if (onChange(index, time, scalar || type === 'b' ? widen(value, signal) : value))
-        return { end: time, truncated: false };
+      if (scalar || type === 'b') value = widen(value, signal, header.freehdl && !dumpIsOff);
+      if (onChange(index, time, value)) return { end: time, truncated: false };
     }
   }
   return { end: time, truncated: false };

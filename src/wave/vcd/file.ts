@@ -1,5 +1,6 @@
 // An open VCD. Its changes can be read any number of times, and a file that is replaced meanwhile stays as it was.
 import { type OnChange, readChanges, type Reading } from './changes.js';
+import { correctShapes } from './freehdl.js';
 import { type Header, readHeader, type Signal } from './header.js';
 import { type Bytes, openBytes } from './tokens.js';
 
@@ -14,6 +15,7 @@ export class Vcd {
   constructor(private readonly bytes: Bytes) {
     this.name = bytes.name;
     this.header = readHeader(bytes);
+    if (this.header.freehdl) correctShapes(bytes, this.header);
   }
 
   /** `name` is the file's in messages. */

@@ -10,6 +10,8 @@ export interface Signal extends Shape {
   range: string;
   /** How the changes name it. Signals that are wired together may share one. */
   code: string;
+  /** As declared, such as `reg`. */
+  type: string;
 }
 
 export interface Header {
@@ -20,6 +22,8 @@ export interface Header {
   omitted: { path: string[] }[];
   /** The last scope at the top. In GHDL's dumps, those before it are packages. */
   top: string | undefined;
+  /** FreeHDL wrote it. */
+  freehdl: boolean;
   /** Where the changes start. */
   body: number;
 }
@@ -41,7 +45,7 @@ function notVcd(tokens: Tokens): UsageError {
 }
 
 class HeaderReader {
-  readonly #header: Header = { tick: 1e6, signals: [], omitted: [], top: undefined, body: 0 };
+  readonly #header: Header = { tick: 1e6, signals: [], omitted: [], top: undefined, freehdl: false, body: 0 };
   readonly #scopes: string[] = [];
   /** Where the declaration being read starts. */
   #at = 0;
@@ -92,7 +96,7 @@ class HeaderReader {
     const kind = /real/.test(type) ? 'real' : type === 'string' ? 'text' : /^int/.test(type) ? 'integer' : 'logic';
     const path = [...this.#scopes, name.replace(/ (?=\[\d+\]$)/, '')];
     const width = Math.max(1, Number(size));
-    this.#header.signals.push({ path, range, kind, width, code: Buffer.from(code).toString('latin1') });
+    this.#header.signals.push({ path, range, type, kind, width, code: Buffer.from(code).toString('latin1') });
   }
 
   #comment(): void {
@@ -112,6 +116,7 @@ class HeaderReader {
       else if (word === '$scope') this.#scope();
       else if (word === '$var') this.#variable();
       else if (word === '$comment') this.#comment();
+      else if (word === '$version') this.#header.freehdl = /^freehdl/i.test(this.#words(true).join());
       else if (!word.startsWith('$')) throw this.#error(`expected a declaration, not ${tokens.quoted}`);
       else if (word !== '$end') this.#words(true);
       if (word === '$upscope') this.#scopes.pop();

@@ -114,6 +114,13 @@ export class Tokens {
     return this.buffer.toString('latin1', this.start + skip, this.end);
   }
 
+  /** What follows the word in the file. */
+  ahead(length: number): string {
+    if (this.end + length <= this.#filled) return this.buffer.toString('latin1', this.end, this.end + length);
+    const part = Buffer.alloc(length);
+    return part.toString('latin1', 0, this.bytes.read(part, 0, length, this.#base + this.end));
+  }
+
   #line(position: number): number {
     const chunk = Buffer.allocUnsafe(1 << 16);
     let [line, before] = [1, 0];
