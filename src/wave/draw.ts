@@ -176,9 +176,10 @@ function labelsFor(signals: Signal[], room: number, more: string): { scope: stri
     signals.some(({ path }) => path[depth] !== name || path.length === depth + 1);
   const shared = whole.every((name) => name.length <= room) ? [] : first.slice(0, first.findIndex(differs));
   const labels = signals.map((signal) => printable(fullName({ ...signal, path: signal.path.slice(shared.length) })));
+  const cut = (name: string, most: number) => (name.length > most ? more + name.slice(1 - most) : name);
   return {
-    scope: printable(shared.join('.')),
-    labels: labels.map((label) => (label.length > room ? more + label.slice(1 - room) : label)),
+    scope: cut(printable(shared.join('.')), 3 * room - 3),
+    labels: labels.map((label) => cut(label, room)),
   };
 }
 

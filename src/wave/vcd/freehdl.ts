@@ -36,8 +36,8 @@ export function correctShapes(bytes: Bytes, header: Header): void {
 /** A change such as `5000 fs !`, if `tokens` is at one. Its code is then the next word. */
 export function physicalValue(tokens: Tokens): string | undefined {
   const amount = tokens.raw();
-  // A bit's change may look like a number too, but ends its line. A file may end anywhere in this one.
-  if (!/^-?\d+$/.test(amount) || !/^ [a-z]/i.test(tokens.ahead(2))) return undefined;
+  // A bit's change may look like a number too, but a line end follows it. The file may end anywhere in this one.
+  if (!/^-?\d*$/.test(amount) || !/^( [a-z]| ?$)/i.test(tokens.ahead(2))) return undefined;
   tokens.next();
   return tokens.text === 'fs' && /^\d{1,20}$/.test(amount) ? showTime(Number(amount)) : `${amount} ${tokens.text}`;
 }
