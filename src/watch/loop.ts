@@ -2,7 +2,7 @@
 import type { ProjectOptions } from '../config/options.js';
 import type { RunOptions } from '../context.js';
 import { FolderWatch } from './folders.js';
-import { PendingChanges } from './pending.js';
+import { hearEvents, PendingChanges } from './pending.js';
 import { type Round, RunningRound, type Work } from './round.js';
 import { Scope } from './scope.js';
 import { Stamps } from './stamps.js';
@@ -132,8 +132,11 @@ class Loop implements Watcher {
       (this.#checking = new AbortController()).signal,
       this.options.dryRun,
     );
-    if (!holds) this.#carried.transpiled.push(...transpiled);
-    return holds;
+    if (holds) return true;
+    this.#carried.transpiled.push(...transpiled);
+    // What it found may be the start of a burst.
+    await hearEvents();
+    return false;
   }
 
   /** Decides whether the pending changes bear on the round, which may still be simulating. */

@@ -1,4 +1,5 @@
 // Gathers changed paths until the files are left alone, so that a burst gives one round and a lone save hardly waits.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 
 /** How long the files must be left alone, by the most events so far. One save is a few events. */
 const pauses = [
@@ -6,6 +7,12 @@ const pauses = [
   { events: 50, ms: 100 },
 ];
 const longestPauseMs = 300;
+
+/** Lets in the events that came while this process was busy. The first turn may end before the system is asked. */
+export async function hearEvents(): Promise<void> {
+  await nextTurn();
+  await nextTurn();
+}
 
 export class PendingChanges {
   readonly #files = new Set<string>();
@@ -62,8 +69,7 @@ export class PendingChanges {
       this.onCalm();
     };
     clearTimeout(this.#timer);
-    // Events that came while this process was busy are heard first.
-    const timer = setTimeout(() => setImmediate(end), pause?.ms ?? longestPauseMs);
+    const timer = setTimeout(() => void hearEvents().then(end), pause?.ms ?? longestPauseMs);
     this.#timer = timer;
   }
 }

@@ -7,6 +7,7 @@ import { asHdlxError } from '../errors.js';
 import type { HdlxEvent, Summary } from '../events.js';
 import type { Project } from '../project.js';
 import { Basis, type Planned } from './basis.js';
+import { hearEvents } from './pending.js';
 import type { Stamps } from './stamps.js';
 import type { WatchedProject } from './watched-project.js';
 
@@ -96,8 +97,10 @@ export class RunningRound {
   }
 
   async #showAtAge(ms: number): Promise<void> {
+    if (this.shown) return;
     const left = this.#started + ms - performance.now();
-    if (left > 0 && !this.shown) await sleep(left, undefined, { signal: this.#controller.signal }).catch(() => {});
+    if (left > 0) await sleep(left, undefined, { signal: this.#controller.signal }).catch(() => {});
+    await hearEvents();
     this.show();
   }
 

@@ -87,7 +87,7 @@ export class Scope {
     if (isWithin(buildDir, file) || [sim.vcd, sim.fst, sim.ghw].includes(file) || file.endsWith('.hdlx-part')) {
       return undefined;
     }
-    if (project.couldBeSource(file)) return 'sure';
+    if (project.couldBeSource(file)) return project.isNamedLikeSource(file) ? 'sure' : 'maybe';
     if (!renamed || ['.git', '.hdlx', 'node_modules'].includes(path.basename(file))) return undefined;
     // A plugin may have asked which files there are.
     const { files = [], failed = [] } = project.last?.snapshot ?? {};

@@ -2,8 +2,10 @@
 import path from 'node:path';
 import type { Context } from '../context.js';
 import { Project, type ReadOptions, type Snapshot } from '../project.js';
-import { realPath } from '../sources/paths.js';
+import { pluginMatcher } from '../sources/globs.js';
+import { isVendorVhdl, isVhdl, realPath } from '../sources/paths.js';
 import { couldBeSource } from '../sources/sources.js';
+import { projectPath } from '../support/files.js';
 
 /** Past this many paths the system may have dropped events, so every file is looked at. */
 const mostTrusted = 200;
@@ -14,7 +16,14 @@ export class WatchedProject extends Project {
   /** Absolute: what plugins read, and the files behind links. */
   inputs = new Set<string>();
   onRead = () => {};
+  readonly #pluginsFor = pluginMatcher(this.sources.host.plugins);
   #unread: Set<string> | undefined;
+
+  /** Stricter than `couldBeSource`, which takes any name at all when a plugin's glob ends in a wildcard. */
+  isNamedLikeSource(file: string): boolean {
+    const name = projectPath(this.settings.root, file);
+    return isVhdl(name) || isVendorVhdl(name) || name.endsWith('.gitignore') || this.#pluginsFor(name).length > 0;
+  }
 
   /** Undefined when anything may have changed. */
   get unread(): string[] | undefined {
