@@ -36,7 +36,8 @@ const design = {
   }),
 };
 
-const declared = (p: Project, file: string) => [...p.read(file).matchAll(/^\$var \S+ \d+ \S+ (\w+)/gm)].map(([, name]) => name);
+const declared = (p: Project, file: string) =>
+  [...p.read(file).matchAll(/^\$var \S+ \d+ \S+ (\w+)/gm)].map(([, name]) => name);
 
 needs('ghdl')('dumps', () => {
   test('a failed simulation keeps all three, and a VCD alone says what it left out', async () => {
@@ -55,7 +56,10 @@ needs('ghdl')('dumps', () => {
   });
 
   test('only the signals of the config, or of --signals', async () => {
-    const p = project({ ...design, 'hdl.config.json': { sim: { stopTime: '20ns', vcd: 'w.vcd', signals: ['dut.*'] } } });
+    const p = project({
+      ...design,
+      'hdl.config.json': { sim: { stopTime: '20ns', vcd: 'w.vcd', signals: ['dut.*'] } },
+    });
     expect((await p.run('sim')).exitCode).toBe(0);
     expect(declared(p, 'w.vcd')).toEqual(['clk', 'q', 'inner']);
 
@@ -63,7 +67,10 @@ needs('ghdl')('dumps', () => {
     expect(stderr).toContain('warning: no signal matches "clock"');
     expect(declared(p, 'w.vcd')).toEqual(['q', 'inner']);
 
-    expect(await p.run('sim', '--signals', 'iner')).toMatchObject({ exitCode: 2, stderr: expect.stringContaining(`did you mean "inner"`) });
+    expect(await p.run('sim', '--signals', 'iner')).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringContaining(`did you mean "inner"`),
+    });
     expect(declared(p, 'w.vcd')).toEqual(['q', 'inner']);
     expect((await p.run('sim', '--vcd=leaf.vhd')).exitCode).toBe(2);
     expect(p.read('leaf.vhd')).toBe(design['leaf.vhd']);

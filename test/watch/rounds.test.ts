@@ -16,9 +16,12 @@ needs('ghdl', 'mkfifo')('a save during a round', () => {
     const p = project({
       'p.vhd': constantPackage('p', 1),
       'other.vhd': constantPackage('other', 1),
-      'tb.vhd': testbench(`${show('work.p.k')} if work.p.k mod 2 = 0 then std.textio.file_open(f, "../pipe"); end if;`, {
-        declarations: 'file f : std.textio.text; signal s : bit;',
-      }),
+      'tb.vhd': testbench(
+        `${show('work.p.k')} if work.p.k mod 2 = 0 then std.textio.file_open(f, "../pipe"); end if;`,
+        {
+          declarations: 'file f : std.textio.text; signal s : bit;',
+        },
+      ),
     });
     await once(spawn('mkfifo', [p.path('../pipe')]), 'exit');
     const watch = startWatch(p, 'sim', '--watch', '--vcd', 'tb.vcd');

@@ -28,7 +28,9 @@ export function startWatch(p: Project, ...args: string[]) {
   /** The first round since the last one given that meets `condition`. */
   async function round(condition: (round: Round) => unknown) {
     const find = () => rounds().findIndex((one, index) => index >= taken && condition(one));
-    await running.until(() => find() >= 0).catch((error) => Promise.reject(new Error(`${condition}: ${error.message}`)));
+    await running
+      .until(() => find() >= 0)
+      .catch((error) => Promise.reject(new Error(`${condition}: ${error.message}`)));
     taken = find() + 1;
     return rounds()[taken - 1];
   }
@@ -41,8 +43,7 @@ export function startWatch(p: Project, ...args: string[]) {
     gives: (value: number) => round(({ done, result }) => done?.ok && result === value),
     fails: (cause: RegExp) => round(({ done, errors }) => done && cause.test(JSON.stringify(errors))),
     /** hdlx has looked at the file, and started no round. */
-    ignores: (file: string) =>
-      running.until(({ stderr }) => new RegExp(`nothing to redo for .*${file}`).test(stderr)),
+    ignores: (file: string) => running.until(({ stderr }) => new RegExp(`nothing to redo for .*${file}`).test(stderr)),
     /** Holds hdlx still during `change`, so that it meets one burst however slow the machine is. */
     atOnce(change: () => void) {
       running.child.kill('SIGSTOP');

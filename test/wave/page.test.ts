@@ -20,7 +20,10 @@ needs('chromium')('hdlx wave --html', () => {
     const readout = () => page.textContent('#readout');
     // The whole run is drawn with a margin.
     const at = (time: number, row: number) => pointOf(page, time, row, [0, 81.6]);
-    expect(await page.evaluate(() => [document.images.length, performance.getEntriesByType('resource')])).toEqual([0, []]);
+    expect(await page.evaluate(() => [document.images.length, performance.getEntriesByType('resource')])).toEqual([
+      0,
+      [],
+    ]);
 
     await page.mouse.click(...(await at(35, 2)));
     const level = `tb.dut.${markup}`;

@@ -144,23 +144,26 @@ describe('dialects', () => {
 });
 
 describe('damage', () => {
-  test.each([sample.replace(/(?<=^#.*) (?!\S( |$))/gm, '\n'), freehdl])('a file cut anywhere invents nothing', (text) => {
-    const all = (content: string) => {
-      const vcd = open(content);
-      const seen: string[] = [];
-      vcd.read(vcd.header.signals, (index, time, value) => void seen.push(`${index} ${time} ${value}`));
-      return seen;
-    };
-    const whole = all(text);
-    let count = 0;
-    for (let end = text.indexOf('#0'); end < text.length; end++) {
-      const part = all(text.slice(0, end));
-      expect(part).toEqual(whole.slice(0, part.length));
-      expect(part.length).toBeGreaterThanOrEqual(count);
-      count = part.length;
-    }
-    expect(count).toBe(whole.length);
-  });
+  test.each([sample.replace(/(?<=^#.*) (?!\S( |$))/gm, '\n'), freehdl])(
+    'a file cut anywhere invents nothing',
+    (text) => {
+      const all = (content: string) => {
+        const vcd = open(content);
+        const seen: string[] = [];
+        vcd.read(vcd.header.signals, (index, time, value) => void seen.push(`${index} ${time} ${value}`));
+        return seen;
+      };
+      const whole = all(text);
+      let count = 0;
+      for (let end = text.indexOf('#0'); end < text.length; end++) {
+        const part = all(text.slice(0, end));
+        expect(part).toEqual(whole.slice(0, part.length));
+        expect(part.length).toBeGreaterThanOrEqual(count);
+        count = part.length;
+      }
+      expect(count).toBe(whole.length);
+    },
+  );
 
   test.each([
     ['', 't.vcd is not a VCD file: it is empty'],
@@ -179,7 +182,22 @@ describe('damage', () => {
   });
 
   test('seeded mutations give waves or a located message', () => {
-    const words = ['$end', '$var', '$scope', '$upscope', '$comment', '$dumpoff', '#', '9', 'b', 'r', 'X', '!', '\n', 'fs'];
+    const words = [
+      '$end',
+      '$var',
+      '$scope',
+      '$upscope',
+      '$comment',
+      '$dumpoff',
+      '#',
+      '9',
+      'b',
+      'r',
+      'X',
+      '!',
+      '\n',
+      'fs',
+    ];
     const outcomes = { read: 0, refused: 0 };
     for (let seed = 0; seed < Number(process.env.HDLX_FUZZ_RUNS ?? 2500); seed++) {
       const rng = random(seed);

@@ -58,7 +58,9 @@ export async function visit(url: string, options: BrowserContextOptions = {}) {
 
 /** Each row's name, with its value at the cursor. */
 export async function rowsOf(page: Page) {
-  const [names, values] = await Promise.all(['name', 'value'].map((part) => page.locator(`.row .${part}`).allTextContents()));
+  const [names, values] = await Promise.all(
+    ['name', 'value'].map((part) => page.locator(`.row .${part}`).allTextContents()),
+  );
   return Object.fromEntries(names.map((name, index) => [name, values[index]]));
 }
 
