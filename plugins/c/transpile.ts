@@ -4,6 +4,7 @@ import { entity } from './emit/entity.js';
 import { Linker } from './link.js';
 import { lower } from './lower/circuit.js';
 import type { Circuit } from './lower/ir.js';
+import { cParser } from './parse/grammar.js';
 import { entityNames } from './provides.js';
 import { diagnostic, limits, PortRefusal, Refusal, type Position } from './refusal.js';
 import type { Callable } from './type/tree.js';
@@ -16,6 +17,8 @@ export async function transpile(source: Source, context: TranspileContext): Prom
   const files: GeneratedFile[] = [];
   const linker = new Linker(source, context);
   let errors = 0;
+  // Compiles on other threads, while this one preprocesses. Parsing reports a failure.
+  cParser().catch(() => {});
 
   /** Each function gets its own say, so that one run shows more than one error. */
   async function attempt(at: Position, work: () => unknown): Promise<void> {

@@ -46,6 +46,9 @@ test.each([
   ['expected ; after x', inBody('@int y = x')],
   ['syntax error', inBody('int y = 1;\n@x = y x;')],
   ['never closed', inBody('@x = (x + 1;')],
+  ['never closed', inBody('  @if (x) {\n    x++;\n  while (x) {\n    x--;\n  }')],
+  ['closes nothing', inBody('  if (x)\n    x++;\n  @}')],
+  ['expected ; after ]', inBody('int t[1];\n@x ^= t[0]\nx = 2;')],
   ['never ends', inBody('@/* x++;')],
   ['stray', inBody('@x = `x`;')],
 

@@ -63,20 +63,21 @@ export class Values {
   }
 
   /** The right side of an assignment, where a `?:` can be an `if`. */
-  assigned(node: Value, finish = (vector: vhdl.Expression) => vector): vhdl.Value {
+  assigned(node: Value, spell = (each: Value) => this.vector(each)): vhdl.Value {
     const branches: { when: vhdl.Expression; value: vhdl.Expression }[] = [];
     let rest = node;
     for (; rest.kind === 'select'; rest = rest.right)
-      branches.push({ when: this.test(rest.test), value: finish(this.vector(rest.left)) });
-    const otherwise = finish(this.vector(rest));
+      branches.push({ when: this.test(rest.test), value: spell(rest.left) });
+    const otherwise = spell(rest);
     return branches.length > 0 ? { kind: 'conditional', branches, otherwise } : otherwise;
   }
 
   drive(port: vhdl.Expression, node: Value): vhdl.Statement {
-    return vhdl.assign(
-      port,
-      this.assigned(node, (vector) => call('std_logic_vector', vector)),
-    );
+    const spell = (each: Value) =>
+      each.kind === 'constant' && each.low >= 0n && !this.named(each)
+        ? vhdl.bits(each.low, each.type.bits)
+        : call('std_logic_vector', this.vector(each));
+    return vhdl.assign(port, this.assigned(node, spell));
   }
 
   test(node: Test): vhdl.Expression {
@@ -144,16 +145,20 @@ export class Values {
     }
   }
 
-  /** Operands that C widened are multiplied as they were, which is the multiplier that a designer would draw. */
-  private product({ left, right, type }: Binary): vhdl.Expression {
-    const first = unwidened(left);
-    const narrow = [
-      first,
-      right.kind === 'constant' && fits(right, first.type) ? convert(right, first.type) : unwidened(right),
-    ] as const;
-    const [a, b] = narrow[0].type.signed === narrow[1].type.signed ? narrow : [left, right];
+  private product(node: Binary): vhdl.Expression {
+    const [a, b] = factors(node);
     const exact = { bits: a.type.bits + b.type.bits, signed: a.type.signed };
     const second = a.type.bits === b.type.bits ? this.rightOperand(b) : this.vector(b);
-    return this.resized(binary('*', this.vector(a), second), exact, type);
+    return this.resized(binary('*', this.vector(a), second), exact, node.type);
   }
+}
+
+/** Operands that C widened are multiplied as they were, which is the multiplier that a designer would draw. */
+function factors({ left, right, type }: Binary): [Value, Value] {
+  const a = unwidened(left);
+  const b = right.kind === 'constant' && fits(right, a.type) ? convert(right, a.type) : unwidened(right);
+  if (a.type.signed === b.type.signed) return [a, b];
+  if (a.type.bits === type.bits || b.type.bits === type.bits) return [left, right];
+  const asSigned = (node: Value) => convert(node, { bits: node.type.bits + (node.type.signed ? 0 : 1), signed: true });
+  return [asSigned(a), asSigned(b)];
 }

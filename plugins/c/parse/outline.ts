@@ -1,7 +1,7 @@
 // The text that the grammar reads: one plain word for each token. The grammar cannot know which names are types, and
 // would take `(a) - b` for a cast, so a name that opens a parenthesis is spelt as a type or as a number.
 import type { Token } from '../preprocess/tokens.js';
-import { limits, refuse, refuseNesting } from '../refusal.js';
+import { Brackets } from './brackets.js';
 
 const words = (list: string) => list.split(' ');
 
@@ -23,7 +23,6 @@ const keywords = new Map<string, string>([
 
 /** After these keywords, a parenthesis may open a cast. */
 const beforeOperands = new Set(words('return sizeof case else do _Alignof __alignof__'));
-const closers = new Map([...'([{'].map((opener, index) => [opener, ')]}'.charAt(index)]));
 const assignment = /^([-+*/%&|^]|<<|>>)?=$/;
 
 export const isIdentifier = (token: Token | undefined) =>
@@ -50,23 +49,8 @@ function declaredTypes(tokens: readonly Token[], start: number, known: Map<strin
   return names;
 }
 
-/** Follows the brackets, of which the grammar reports a mismatch far from its cause. */
-function follow(open: Token[], token: Token): void {
-  const { text } = token;
-  if (closers.has(text) && open.push(token) > limits.nesting) refuseNesting(token, limits.nesting);
-  if (text !== ')' && text !== ']' && text !== '}') return;
-  const opener = open.pop() ?? refuse(token, `syntax error: this ${text} closes nothing`, 'remove it');
-  if (closers.get(opener.text) === text) return;
-  if (opener.text === '{') refuse(token, `syntax error: this ${text} closes nothing`, 'remove it');
-  refuseUnclosed(opener);
-}
-
-function refuseUnclosed(opener: Token): never {
-  refuse(opener, `syntax error: this ${opener.text} is never closed`, `add ${closers.get(opener.text)}`);
-}
-
 export function outline(tokens: readonly Token[]): string[] {
-  const open: Token[] = [];
+  const brackets = new Brackets();
   /** Each type name, with the depth of the block that declares it. */
   const types = new Map<string, number>();
   let deepestType = 0;
@@ -90,13 +74,14 @@ export function outline(tokens: readonly Token[]): string[] {
   /** The grammar has no bit-field without a name, and no `case 1 ... 5`. */
   function symbol(index: number): string {
     const [before, text] = [textAt(index - 1), textAt(index)];
-    if (text === '...' && open.at(-1)?.text === '{') return '||';
+    if (text === '...' && brackets.innermost === '{') return '||';
     const followsType = typeWords.has(before) || (types.has(before) && /^[;{]$/.test(textAt(index - 2)));
     return text === ':' && (followsType || before === ',') ? 'x :' : text;
   }
 
   const spelt = tokens.map((token, index) => {
     const { kind, text } = token;
+    brackets.follow(token);
     if (typeWords.has(text)) {
       // The grammar knows only some orders of `long unsigned int`, but any number of qualifiers.
       const word = inTypeWords ? 'const' : 'int';
@@ -106,17 +91,16 @@ export function outline(tokens: readonly Token[]): string[] {
     const keyword = kind === 'name' ? keywords.get(text) : undefined;
     inTypeWords &&= keyword === 'const' || keyword === 'static';
     if (kind === 'symbol') {
-      follow(open, token);
-      if (open.length < deepestType) {
-        for (const [name, depth] of types) if (depth > open.length) types.delete(name);
-        deepestType = open.length;
+      if (brackets.depth < deepestType) {
+        for (const [name, depth] of types) if (depth > brackets.depth) types.delete(name);
+        deepestType = brackets.depth;
       }
       return symbol(index);
     }
     if (kind !== 'name') return kind === 'string' ? '""' : '0';
     if (text === 'typedef') {
-      for (const name of declaredTypes(tokens, index, types)) if (!types.has(name)) types.set(name, open.length);
-      deepestType = open.length;
+      for (const name of declaredTypes(tokens, index, types)) if (!types.has(name)) types.set(name, brackets.depth);
+      deepestType = brackets.depth;
     }
     // `_Alignof` takes only a type, so `sizeof(int) - 1` cannot be read as the size of a cast.
     if (text === 'sizeof' && textAt(index + 1) === '(') {
@@ -124,6 +108,6 @@ export function outline(tokens: readonly Token[]): string[] {
     }
     return keyword ?? identifier(index);
   });
-  const unclosed = open.at(-1);
-  return unclosed ? refuseUnclosed(unclosed) : spelt;
+  brackets.end();
+  return spelt;
 }

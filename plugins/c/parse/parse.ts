@@ -107,12 +107,18 @@ function copyChildren(
 
 const leaves = new Set(['identifier', 'number_literal', 'primitive_type', 'type_identifier', 'field_identifier']);
 
+/** The grammar may give up on a whole block, of which the first statements are sound. */
+function firstFault(node: Node): Node | undefined {
+  const { children } = node;
+  if (!node.isError) return children.find((child) => child.hasError || child.isMissing);
+  const block = children.findIndex(({ type }) => type === '{');
+  const isSound = ({ type, hasError }: Node) => !hasError && /^\{$|statement$|^declaration$/.test(type);
+  return block < 0 ? undefined : children.slice(block).find((child) => !isSound(child));
+}
+
 function refuseSyntax(root: Node, tokens: readonly Token[], indexes: Int32Array): never {
   let node = root;
-  for (let inner; (inner = node.children.find((child) => child.hasError || child.isMissing));) {
-    if (node.isError) break;
-    node = inner;
-  }
+  for (let inner; (inner = firstFault(node));) node = inner;
   const index = indexes[node.startIndex] ?? 0;
   const [before, token] = [tokens[index - 1], tokens[index]];
   if (!token) throw new Error('a syntax error lies outside the tokens');
@@ -120,6 +126,9 @@ function refuseSyntax(root: Node, tokens: readonly Token[], indexes: Int32Array)
     const previous = tokens[indexes[node.startIndex - 1] ?? 0] ?? before ?? token;
     const wanted = node.isNamed ? 'a name or a value' : node.type;
     refuse(previous, `syntax error: expected ${wanted} after ${previous.text}`, `add ${wanted}`);
+  }
+  if (before && token.after === 'newline' && /^[\w)\]']|\+\+|--/.test(before.text) && isIdentifier(token)) {
+    refuse(before, `syntax error: expected ; after ${before.text}`, 'add ;');
   }
   refuse(token, `syntax error near ${token.text}`, 'look for a missing ; or operator here');
 }

@@ -62,7 +62,7 @@ const headers: Record<string, () => string> = {
 };
 
 /** These may be included, though a call of any of their functions is refused. */
-const libraries = /^(stdio|stdlib|strings?|math|ctype|time|errno|float|stdarg|stdnoreturn|unistd)$/;
+const libraries = /^(stdio|stdlib|strings?|memory|math|ctype|time|errno|float|stdarg|stdnoreturn|unistd)$/;
 
 export function standardHeader(file: string): string | undefined {
   const name = /^(.*)\.h$/.exec(file)?.[1] ?? '';
