@@ -1,3 +1,5 @@
+import path from 'node:path';
+import type { Plan } from '../backends/backend.js';
 import { takesLibraryFlags } from '../backends/ghdl/by-hand.js';
 import { probeGhdl } from '../backends/ghdl/probe.js';
 import { runBuild } from '../build/build.js';
@@ -11,8 +13,22 @@ import { type Command, streamTool } from '../support/process.js';
 export interface GhdlOptions extends ProjectOptions, RunOptions {
   /** GHDL's command, such as `--dir`, then its arguments. */
   args: string[];
-  /** The work library. By default that of the config's `top`, else `work`, else the one analysed last. */
+  /** The work library. By default that of a file or unit in `args`, else of the config's `top`, else `work`. */
   library?: string;
+}
+
+/** The library of the first file or unit that `args` name, when only one has it. */
+function libraryNamedIn(args: string[], { steps }: Plan): string | undefined {
+  for (const word of args.slice(1)) {
+    const holders = steps.filter(
+      ({ file, units }) =>
+        file.path === path.posix.normalize(word) ||
+        units.some(({ name, primary }) => !primary && name === word.toLowerCase()),
+    );
+    const libraries = new Set(holders.map(({ library }) => library));
+    if (libraries.size > 0) return libraries.size === 1 ? holders[0]?.library : undefined;
+  }
+  return undefined;
 }
 
 async function commandFor(project: Project, { args, library }: GhdlOptions, context: Context): Promise<Command> {
@@ -41,7 +57,9 @@ async function commandFor(project: Project, { args, library }: GhdlOptions, cont
     ]);
   const libraries = plan.steps.map((step) => step.library);
   const work =
-    library ?? (top ? snapshot.design.findTop(top).library : libraries.includes('work') ? 'work' : libraries.at(-1));
+    library ??
+    libraryNamedIn(args, plan) ??
+    (top ? snapshot.design.findTop(top).library : libraries.includes('work') ? 'work' : libraries.at(-1));
   if (!byHand || !work || !libraries.includes(work.toLowerCase())) {
     throw new UsageError(`there is no library "${work}"`, { hint: '`hdlx list libraries` shows them' });
   }

@@ -1,6 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { show, testbench } from '../support/designs.js';
-import { backends, needs, project } from '../support/index.js';
+import { needs, project } from '../support/index.js';
 
 const binding = (attribute) => `package model is
   function scale (x : integer) return integer;
@@ -16,8 +17,12 @@ static void greet(void) { vpi_printf("hello from VPI\\n"); }
 void (*vlog_startup_routines[])(void) = {greet, 0};
 `;
 
-for (const backend of backends) {
-  needs(`ghdl-${backend}`, 'cc')(`foreign code on ${backend}`, () => {
+for (const backend of ['mcode', 'llvm']) {
+  needs(
+    `ghdl-${backend}`,
+    'cc',
+    'ar',
+  )(`foreign code on ${backend}`, () => {
     test('VHPIDIRECT functions and VPI modules are built, and rebuilt when they change', async () => {
       const p = project({
         'model.vhd': binding(backend === 'mcode' ? 'VHPIDIRECT libforeign.so scale' : 'VHPIDIRECT scale'),
@@ -27,7 +32,8 @@ for (const backend of backends) {
         'vpi/greet.c': greeter,
         'hdl.config.json': { libraries: { work: ['**'] }, foreign: { vhpidirect: 'c/*', vpi: { greet: 'vpi/*.c' } } },
       });
-      const sim = () => p.run('sim', '--json', '--backend', backend);
+      const run = (...args) => p.run(args[0], '--json', '--backend', backend, ...args.slice(1));
+      const sim = () => run('sim', '--explain');
       expect(await sim()).toMatchObject({
         done: { ok: true, transpiled: [] },
         output: expect.stringMatching(/hello from VPI[^]*RESULT 21/),
@@ -36,10 +42,17 @@ for (const backend of backends) {
       p.edit('c/the factor.h', '3', '4');
       expect(await sim()).toMatchObject({
         done: { compiled: ['c/scale.c'] },
+        events: expect.arrayContaining([expect.objectContaining({ reason: 'c/the factor.h changed' })]),
         output: expect.stringContaining('RESULT 28'),
       });
       p.edit('c/scale.c', '* x', '* y');
-      expect(await sim()).toMatchObject({ exitCode: 1, diagnostics: [{ file: 'c/scale.c', line: 3 }] });
+      expect(await run('build')).toMatchObject({ exitCode: 1, diagnostics: [{ file: 'c/scale.c', line: 3 }] });
+
+      p.remove('c/scale.c');
+      p.write('../scale.c', 'int scale(int x) { return 5 * x; }');
+      execFileSync('cc', ['-c', '-fPIC', 'scale.c'], { cwd: p.path('..') });
+      execFileSync('ar', ['rc', p.path('c/scale.a'), p.path('../scale.o')]);
+      expect((await run('ghdl', '--', '--elab-run', 'tb')).output).toMatch(/hello from VPI[^]*RESULT 35/);
     });
   });
 }

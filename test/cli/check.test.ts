@@ -34,13 +34,6 @@ for (const backend of ['mcode', 'llvm']) {
       expect((await run('build')).done).toMatchObject({ ok: true, compiled: [] });
     });
 
-    test('check --synth finds what cannot be hardware', async () => {
-      const p = project({ ...threeParts, 'slow.vhd': testbench('wait for 1 ns;', { name: 'slow' }) });
-      expect((await p.run('check', '--synth', 'leaf', '--backend', backend)).exitCode).toBe(0);
-      const result = await p.run('check', '--synth', 'slow', '--json', '--backend', backend);
-      expect(result).toMatchObject({ exitCode: 1, diagnostics: { 0: { file: 'slow.vhd' } } });
-    });
-
     test("ghdl runs with the project's libraries", async () => {
       const p = project({
         'p.vhd': constantPackage('p', 1),
@@ -49,9 +42,27 @@ for (const backend of ['mcode', 'llvm']) {
       const ghdl = (...args) => p.run('ghdl', '--backend', backend, ...args);
       expect((await ghdl('--', '--dir')).stdout).toMatch(/entity tb/);
       expect((await ghdl('--work', 'util', '--', '--dir')).stdout).toMatch(/package p/);
+      expect(await ghdl('--', '--xref-html', 'tb.vhd')).toMatchObject({ exitCode: 0, stderr: '' });
+      expect(p.exists('html/index.html')).toBe(true);
       expect((await ghdl('--', '--elab-run', 'tb')).stdout).toMatch(/\(report note\): 1/);
       expect((await ghdl('--', '--version')).stdout).toContain(backend);
+      expect((await ghdl('--dry-run', '--', '-s', './p.vhd')).stdout).toContain('--work=util ./p.vhd');
       expect(await ghdl('--', '-e', 'nope')).toMatchObject({ exitCode: 1, stderr: expect.stringContaining('nope') });
     });
   });
 }
+
+needs('ghdl')('hdlx check --synth', () => {
+  test("finds what cannot be hardware, and takes the design's notes for no fault", async () => {
+    const p = project({
+      'leaf.vhd': threeParts['leaf.vhd'].replace('300;', '300; assert false report "hello" severity note;'),
+      'slow.vhd': testbench('wait for 1 ns;', { name: 'slow' }),
+    });
+    expect(await p.run('check', '--synth', 'leaf', '--json')).toMatchObject({
+      exitCode: 0,
+      diagnostics: [{ severity: 'note', file: 'leaf.vhd', line: 3 }],
+    });
+    const result = await p.run('check', '--synth', 'slow', '--json');
+    expect(result).toMatchObject({ exitCode: 1, diagnostics: { 0: { file: 'slow.vhd' } } });
+  });
+});

@@ -12,16 +12,18 @@ const config = (p: Project) => JSON.parse(p.read('hdl.config.json'));
 const user = 'library util; use util.p.all; entity e is end;';
 
 needs('ghdl')('templates', () => {
-  test.each([['vhdl', 'counted to 10', 'rtl/counter.vhd', '+ 1', '+ 2']])(
-    '%s runs at once, and its testbench catches a fault',
-    async (template, output, design, from, to) => {
-      const p = project();
-      expect((await p.run('init', ...(template === 'vhdl' ? [] : ['--template', template]))).exitCode).toBe(0);
-      expect(await p.run('sim')).toMatchObject({ exitCode: 0, stdout: expect.stringContaining(output) });
-      p.edit(design, from, to);
-      expect(await p.run('sim')).toMatchObject({ exitCode: 1, stdout: expect.stringContaining('assertion error') });
-    },
-  );
+  test.each([
+    ['vhdl', 'counted to 10', 'rtl/counter.vhd', '+ 1', '+ 2'],
+    ['c', 'gcd(17, 31) = 1', 'rtl/gcd.c', 'return a', 'return b'],
+    ['python', 'checked 16 sums', 'rtl/adder.py', 'a[1], b[1]', 'a[1], b[0]'],
+    ['haskell', 'checked 8 rows', 'rtl/Majority.hs', '(a `hwand` b)', 'a'],
+  ])('%s runs at once, and its testbench catches a fault', async (template, output, design, from, to) => {
+    const p = project();
+    expect((await p.run('init', ...(template === 'vhdl' ? [] : ['--template', template]))).exitCode).toBe(0);
+    expect(await p.run('sim')).toMatchObject({ exitCode: 0, stdout: expect.stringContaining(output) });
+    p.edit(design, from, to);
+    expect(await p.run('sim')).toMatchObject({ exitCode: 1, stdout: expect.stringContaining('assertion error') });
+  });
 
   test('a new folder inside another project is a project of its own', async () => {
     const p = project({ 'hdl.config.json': '{ broken' });

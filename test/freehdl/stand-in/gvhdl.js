@@ -3,14 +3,15 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { fail, findUnit, searchPath } from './maps.js';
 
 const args = process.argv.slice(2);
 appendFileSync(process.env.GVHDL_LOG, `${JSON.stringify({ args, cwd: process.cwd() })}\n`);
+for (const word of args) if (/[\s$'"`;&]/.test(word)) fail(`a shell would split or expand: ${word}`);
 const given = { folders: [], library: 'work', sources: [], objects: [], flags: [] };
 while (args.length > 0) {
   const word = args.shift();
-  if (/[\s$'"`;&]/.test(word)) fail(`a shell would split or expand: ${word}`);
   if (word === '-L') given.folders.push(args.shift());
   else if (word === '-l') given.library = args.shift();
   else if (['-c', '-g', '-G', '--libieee', '--relaxed-component-visibility'].includes(word)) given.flags.push(word);
@@ -25,6 +26,9 @@ const codeOf = (text) => text.replace(/--.*|"[^"\n]*"/g, '').toLowerCase();
 function compile(file) {
   const text = readFileSync(file, 'latin1');
   const code = codeOf(text);
+  const lacking =
+    /\b(shared\s+variable|configuration|group|guarded|attribute|disconnect)\b|'(stable|quiet|delayed|transaction)\b/;
+  if (lacking.test(code)) fail('Segmentation fault');
   const libraries = ['work', ...[...code.matchAll(/\blibrary\s+(\w+)/g)].map(([, name]) => name)];
   const uses = [...code.matchAll(/\b(\w+)\.(\w+)/g)].map(({ 1: library, 2: unit, index }) => ({
     library,
@@ -44,6 +48,15 @@ function compile(file) {
   return { library: given.library, text };
 }
 
+/** Holds a compile until another has started, which only a parallel build lets happen. */
+async function awaitCompany() {
+  for (let tries = 0; readFileSync(process.env.GVHDL_LOG, 'utf8').split('\n').length <= 2; tries++) {
+    if (tries > 3000) fail('no other compile was started');
+    await setTimeout(20);
+  }
+}
+
+if (process.env.GVHDL_NEEDS_COMPANY) await awaitCompany();
 const compiled = given.sources.map(compile);
 const product = path.parse(given.sources[0] ?? fail('no source')).name;
 if (given.flags.includes('-c')) {
@@ -54,7 +67,8 @@ if (given.flags.includes('-c')) {
 const parts = [...given.objects.map((file) => JSON.parse(readFileSync(file, 'utf8'))), ...compiled];
 if (parts.some(({ text }) => /\bieee\./i.test(text)) && !given.flags.includes('--libieee'))
   fail('undefined reference to ieee');
-const [, architecture, entity] = [...codeOf(compiled[0].text).matchAll(/architecture (\w+) of (\w+)/g)].at(-1);
+const designs = codeOf(compiled[0].text).matchAll(/architecture (\w+) of (\w+)|(?:entity|package(?: body)?) \w+ is/g);
+const [, architecture = fail('the last design is no architecture'), entity] = [...designs].at(-1);
 if (!findUnit(folders, given.library, `${entity}(${architecture})`)) fail(`no rule for ${entity}(${architecture})`);
 const folder = mkdtempSync(path.join(path.dirname(process.env.GVHDL_LOG), 'linked-'));
 const ghdl = (...words) => execFileSync('ghdl-mcode', words, { cwd: folder, stdio: 'inherit' });
