@@ -4,6 +4,7 @@ import { loadSettings } from './config/load.js';
 import type { ProjectOptions } from './config/options.js';
 import type { Settings } from './config/settings.js';
 import type { Context } from './context.js';
+import type { DesignOptions } from './graph/catalog.js';
 import { Design } from './graph/design.js';
 import { type Loaded, type SourceFile, Sources } from './sources/sources.js';
 
@@ -20,6 +21,7 @@ export interface ReadOptions {
 
 export class Project {
   readonly sources: Sources;
+  protected designOf = (files: SourceFile[], options: DesignOptions) => new Design(files, options);
 
   constructor(readonly settings: Settings) {
     this.sources = new Sources(settings);
@@ -43,12 +45,13 @@ export class Project {
       imported: imported.map(({ name }) => name),
       synBinding: ghdl.synBinding ?? false,
     };
+    const { designOf } = this;
     let design: Design<SourceFile> | undefined;
     return {
       ...loaded,
       // A build with nothing to do never asks.
       get design() {
-        return (design ??= new Design(loaded.files, designOptions));
+        return (design ??= designOf(loaded.files, designOptions));
       },
     };
   }
