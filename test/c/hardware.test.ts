@@ -79,8 +79,11 @@ needs('gcc', 'ghdl')('generated hardware', () => {
     expect(Object.fromEntries(results)).toEqual(Object.fromEntries(wanted));
   });
 
-  test('synthesises when both branches write arrays under further conditions', async () => {
+  test('avoids the shapes that ghdl --synth gets wrong', async () => {
     const body = `static int x[4], y[4];
+      static unsigned seed = 0xFFFFFF96;
+      seed += seed & 1 ? x[seed & 3] : a;
+      b ^= seed;
       for (int i = 0; i < 2; i++) {
         b += x[a & 3] + y[a & 3];
         if (a & 4) { if (b & 1) x[b >> 1 & 3] = a; } else { if (b & 2) y[b >> 2 & 3] = a; }

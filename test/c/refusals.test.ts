@@ -39,6 +39,7 @@ test.each([
   ['cannot pass through a port', '@int *f(int *a) { return a; }'],
   ['directly inside a switch', inBody('switch (x) { case 1: if (x) {\n@case 2: x++; } }')],
   ['case 3 twice', inBody('switch (x) { case 1 ... 4:\n@case 3: x++; }')],
+  ['cannot be assigned', inBody('@-x = 1;')],
   ['is const', inBody('const int y = x;\n@y++;')],
   ['uint8_t is not declared', inBody('@uint8_t y;')],
   ['cannot find the header', '\n@#include "missing.h"'],

@@ -1,13 +1,20 @@
 // The names and declarations of one architecture, each made when it is first needed.
 import * as vhdl from 'hdlx/emit';
 import type { Cell, Routine } from '../lower/ir.js';
-import { rangeOfAll } from '../lower/ranges.js';
+import { integers, rangeOfAll } from '../lower/ranges.js';
 import type { Position } from '../refusal.js';
 import type { Width } from '../type/arithmetic.js';
 
 export const kindOf = ({ signed }: Width) => (signed ? 'signed' : 'unsigned');
 export const vectorOf = (type: Width): vhdl.Type => vhdl.vector(kindOf(type), type.bits);
 export const zeros = vhdl.others(vhdl.character('0'));
+
+/** A bit string needs no qualifier here. With one, `ghdl --synth` 2.0 would give a variable that literal's direction. */
+export function assignedNumber(value: bigint, type: Width): vhdl.Expression {
+  return value >= integers.low && value <= integers.high
+    ? vhdl.numeric(kindOf(type), value, type.bits)
+    : vhdl.bits(value, type.bits);
+}
 
 export class Architecture {
   readonly scope = new vhdl.Scope();
@@ -70,7 +77,7 @@ export class Architecture {
     const { type, initial, count, at } = cell;
     return this.once(cell, cell.lifetime === 'constant' ? cell.name : `${cell.name}_initial`, (name) => {
       const { low } = rangeOfAll(initial);
-      const spell = (value = 0n) => (low < 0n ? vhdl.numeric('signed', value, type.bits) : vhdl.bits(value, type.bits));
+      const spell = (value = 0n) => (low < 0n ? assignedNumber(value, type) : vhdl.bits(value, type.bits));
       const elements: (vhdl.Expression | vhdl.Association)[] = Array.from(initial, (value) => spell(value));
       if (initial.length < count) elements.push(vhdl.association('others', zeros));
       this.tables.push({
@@ -84,8 +91,9 @@ export class Architecture {
   }
 
   initialValue(cell: Cell): vhdl.Expression {
-    if (!cell.initial.some(Boolean)) return cell.count === 1 ? zeros : vhdl.others(zeros);
-    return cell.count === 1 ? vhdl.numeric(kindOf(cell.type), cell.initial[0] ?? 0n, cell.type.bits) : this.table(cell);
+    const { initial, count, type } = cell;
+    if (!initial.some(Boolean)) return count === 1 ? zeros : vhdl.others(zeros);
+    return count === 1 ? assignedNumber(initial[0] ?? 0n, type) : this.table(cell);
   }
 }
 

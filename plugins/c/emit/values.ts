@@ -6,7 +6,7 @@ import { convert, isValue, sameWidth, unwidened } from '../lower/values.js';
 import type { Width } from '../type/arithmetic.js';
 import { maskedBits, type Bits } from './masks.js';
 import * as helpers from './helpers.js';
-import { kindOf, type Locals } from './names.js';
+import { assignedNumber, kindOf, type Locals } from './names.js';
 import { routineName } from './steps.js';
 
 const { binary, call } = vhdl;
@@ -63,7 +63,7 @@ export class Values {
   }
 
   /** The right side of an assignment, where a `?:` can be an `if`. */
-  assigned(node: Value, spell = (each: Value) => this.vector(each)): vhdl.Value {
+  assigned(node: Value, spell = (each: Value) => this.whole(each)): vhdl.Value {
     const branches: { when: vhdl.Expression; value: vhdl.Expression }[] = [];
     let rest = node;
     for (; rest.kind === 'select'; rest = rest.right)
@@ -88,6 +88,10 @@ export class Values {
     if (!field || field.low !== field.high)
       return binary(relations[operator], this.vector(left), this.rightOperand(right));
     return binary('=', call(this.vector(field.of), field.low), vhdl.character(operator === '==' ? '0' : '1'));
+  }
+
+  private whole(node: Value): vhdl.Expression {
+    return node.kind === 'constant' ? (this.named(node) ?? assignedNumber(node.low, node.type)) : this.vector(node);
   }
 
   /** A constant as the source names it, if it does. */

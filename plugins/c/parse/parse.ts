@@ -98,6 +98,8 @@ function copyChildren(
     if (depth > limits.syntaxDepth) refuseNesting(token, limits.syntaxDepth);
     const node = new Syntax(type === 'number_literal' && isIdentifier(token) ? 'identifier' : type, role, token);
     if (isNamed && !leaves.has(type)) node.children = copyChildren(cursor, tokenAt, unrolls, depth + 1);
+    // The grammar takes a keyword for a name where no keyword fits.
+    if (type === 'identifier' && !isIdentifier(token)) node.malformed();
     node.unroll = unrolls.get(token);
     children.push(bindPostfix(node));
   } while (cursor.gotoNextSibling());

@@ -23,6 +23,10 @@ import { alignmentOf, asConst, decayed, describe, fieldsOf, int, requireObject, 
 export function expression(node: Syntax, scope: Scope): Expression {
   const part = (role: string) => expression(node.get(role), scope);
   const at = node.find('operator')?.token ?? node.token;
+  // The grammar reads `-x = 1` as `-(x = 1)`.
+  const last = node.children.at(-1);
+  if (last?.type === 'assignment_expression' && !/^(assignment|comma|parenthesized)_/.test(node.type))
+    refuseAssignment(last.token);
   switch (node.type) {
     case 'identifier':
       return identifier(node, scope);
@@ -108,6 +112,10 @@ function isLvalue(node: Expression): boolean {
   return ['variable', 'literal', 'element', 'dereference'].includes(node.kind);
 }
 
+function refuseAssignment(at: Position): never {
+  refuse(at, 'this cannot be assigned', 'assign to a variable, an element or a field');
+}
+
 /** `sign` is empty for a plain `=`. */
 function assignment(
   target: Expression,
@@ -119,7 +127,7 @@ function assignment(
 ): Expression {
   const { type } = target;
   const root = rootOf(target);
-  if (!isLvalue(target)) refuse(at, 'this cannot be assigned', 'assign to a variable, an element or a field');
+  if (!isLvalue(target)) refuseAssignment(at);
   if (type.kind === 'array') refuse(at, 'an array cannot be assigned', 'copy it in a loop, or put it in a struct');
   if (type.const) refuse(at, `${root?.name ?? 'this'} is const, and cannot be assigned`, 'remove const, or use a copy');
   if (root) {

@@ -46,3 +46,11 @@ long ring_buffer(int a, int b) { ring.items[ring.head++ % 4] = a; return ring.it
 
 static int stack[4], *top = stack;
 long stack_pointer(int a, int b) { if (top == stack + 4) top = stack; *top++ = a; return top[-1] + stack[0] + (top - stack); }
+
+long odd_targets(int a, int b) {
+    int v[4] = {0}, *p = v, *rows[2] = {v, v + 2};
+    point s[2] = {0}, *q = s;
+    *++p = a; *(unsigned *)p += 1; *&v[0] = b; *--p ^= 2; (*rows)[2] = 5; *rows[1] += 1; *(p + 3) = -*p; *p++ -= 1;
+    q++->x = a; (*q).y = ++q[-1].x; (&s[0])->y = -q->y--; (a) = (b) = 3; a = b ? v[1] += 1 : 2;
+    return v[0] + v[1] * 3L + v[2] * 5 + v[3] * 7L + s[0].x + s[0].y * 2 + s[1].y + a;
+}
