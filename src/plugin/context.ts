@@ -71,6 +71,10 @@ export function createSession(
       return found && sourceOf(file, found.bytes);
     },
     sources: async () => noteList('sources', '', (await observer.project()).sources(plugin)),
+    async libraries(name) {
+      const file = projectPath(root, name);
+      return noteList('libraries', file, (await observer.project()).libraries(file));
+    },
     async find(name) {
       const unit = name.startsWith('\\') ? name : name.toLowerCase();
       const files = noteList('find', unit, await (await observer.project()).find(unit));

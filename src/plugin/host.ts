@@ -97,6 +97,7 @@ export class PluginHost {
         return candidate && (await this.transpiler.transpileFor(asker, candidate, observer, options)).record;
       },
       sources: (plugin) => listed.filter((file) => file.plugins?.includes(this.plugins.indexOf(plugin))).map(pathOf),
+      libraries: (file) => listed.find(({ path }) => path === file)?.libraries ?? [],
       find: async (unit) => {
         const found = vhdl.filter((file) => declaredNames(file.scan).includes(unit)).map(pathOf);
         for (const candidate of candidates) {

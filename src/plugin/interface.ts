@@ -63,6 +63,8 @@ export interface TranspileContext {
   read(file: string): Source | undefined;
   /** The project's files that match this plugin's `files`, sorted, whether or not they are hardware. */
   sources(): Promise<string[]>;
+  /** The libraries that the config puts a file in. None when they are inferred, which happens after transpiling. */
+  libraries(file: string): Promise<string[]>;
   /** The VHDL files that declare a primary unit of this name, then the sources that `provides` it. Ignores case. */
   find(unit: string): Promise<Source[]>;
   /**

@@ -6,11 +6,12 @@ import { hash } from '../support/hash.js';
 import type { Plugin } from './interface.js';
 import type { TranspileRecord } from './transpiler.js';
 
-export type Question = 'file' | 'root' | 'tool' | 'env' | 'glob' | 'sources' | 'find' | 'vhdl';
+export type Question = 'file' | 'root' | 'tool' | 'env' | 'glob' | 'sources' | 'libraries' | 'find' | 'vhdl';
 export type Observation = [question: Question, subject: string, answer: string];
 
 export interface ProjectView {
   sources(plugin: Plugin): string[];
+  libraries(file: string): string[];
   /** The paths of the files that declare or provide a unit. */
   find(unit: string): Promise<string[]>;
   /** The record of a source that another plugin asks about, brought up to date. Undefined when no plugin takes it. */
@@ -74,6 +75,8 @@ export class Observer {
         return listAnswer(await this.glob(subject.split('\0')));
       case 'sources':
         return listAnswer((await this.project()).sources(plugin));
+      case 'libraries':
+        return listAnswer((await this.project()).libraries(subject));
       case 'vhdl':
         return vhdlAnswer(await (await this.project()).transpiled(subject, plugin, this));
       case 'find':
