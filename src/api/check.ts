@@ -1,4 +1,4 @@
-import type { Inspector, Plan } from '../backends/backend.js';
+import type { Inspector, Plan, Step } from '../backends/backend.js';
 import { StartOver } from '../backends/backend.js';
 import { selectBackend } from '../backends/select.js';
 import { exclusively } from '../build/exclusive.js';
@@ -9,8 +9,10 @@ import { type Context, perform, type Result, type RunOptions } from '../context.
 import { isError } from '../diagnostic.js';
 import { DesignError } from '../errors.js';
 import { topName } from '../graph/top.js';
+import { leadingTo } from '../graph/walk.js';
 import { Project } from '../project.js';
 import { genericsFor } from '../sim/generics.js';
+import { count } from '../support/words.js';
 
 export interface CheckOptions extends ProjectOptions, RunOptions {
   /** Check only these hierarchies. */
@@ -27,6 +29,19 @@ async function inspect(inspector: Inspector, plan: Plan, jobs: number, context: 
   return scheduler.failed.size === 0;
 }
 
+/** The simulator gives up on a file when it meets an error in a unit that the file uses. */
+function noteUnfinished({ steps }: Plan, context: Context): void {
+  const bad = new Set(context.result.diagnostics.filter(isError).map(({ file }) => file));
+  const nameOf = ({ file }: Step) => file.origin?.source ?? file.path;
+  const faulty = steps.filter((step) => bad.has(nameOf(step)));
+  const users = [...new Set([...leadingTo(faulty, steps, ({ after }) => after)].map(nameOf))];
+  const unfinished = users.filter((name) => !bad.has(name)).sort();
+  if (unfinished.length === 0) return;
+  const some = [...unfinished.slice(0, 3), ...(unfinished.length > 3 ? ['...'] : [])].join(', ');
+  const message = `these errors may hide others in ${count(unfinished.length, 'dependent file')}: ${some}`;
+  context.report([{ severity: 'note', message }]);
+}
+
 async function checkProject(project: Project, { tops = [], synth }: CheckOptions, context: Context): Promise<void> {
   const { settings } = project;
   const snapshot = await project.read(context, { named: synth ? [...tops, synth] : tops });
@@ -39,6 +54,7 @@ async function checkProject(project: Project, { tops = [], synth }: CheckOptions
   const inspector = await backend.inspect(plan, context);
   await inspect(inspector, plan, settings.jobs, context);
   if (inspector.limits) context.report([{ severity: 'note', message: inspector.limits }]);
+  else noteUnfinished(plan, context);
 
   const [hierarchy] = synthPlan?.hierarchies ?? [];
   if (synthPlan && hierarchy && !hierarchy.broken) {

@@ -2,7 +2,11 @@ import { expect, test } from 'vitest';
 import { constantPackage, testbench, threeParts } from '../support/designs.js';
 import { needs, project } from '../support/index.js';
 
-const places = ({ diagnostics }) => diagnostics.map(({ file, line }) => `${file}:${line}`).sort();
+const places = ({ diagnostics }) =>
+  diagnostics
+    .filter(({ file }) => file)
+    .map(({ file, line }) => `${file}:${line}`)
+    .sort();
 
 for (const backend of ['mcode', 'llvm']) {
   needs(`ghdl-${backend}`)(`hdlx check and hdlx ghdl on ${backend}`, () => {
@@ -29,6 +33,7 @@ for (const backend of ['mcode', 'llvm']) {
         'syntax.vhd:2',
         'tb.vhd:5',
       ]);
+      expect(result.diagnostics.at(-1).message).toMatch(/in 1 dependent file: lib\/user\.vhd$/);
       for (const file of Object.keys(broken)) p.remove(file);
       for (const [file, text] of Object.entries(threeParts)) p.write(file, text);
       expect((await run('build')).done).toMatchObject({ ok: true, compiled: [] });
