@@ -9,12 +9,16 @@ export function isClash(text: string): boolean {
 
 /** May hold a name too many. Empty for a module that is only there to be imported. */
 export function topNames(text: string): string[] {
-  const { code } = outline(text);
+  const { name, code } = outline(text);
   const given = /(?:\bt_name\s*=|\b(?:defSyn|Synthesize))\s*"([^"]+)"|\bmakeTopEntity\w*\s+'(\w+)(?:\s+"([^"]+)")?/g;
   const names = [...code.matchAll(given)].flatMap((found) => found[3] ?? found[2] ?? found[1] ?? []);
   const byDefault = [...code.matchAll(/^[ \t]*(topEntity|testBench)\b/gm)].flatMap((found) => found[1] ?? []);
   const marked = annotated(code, String.raw`Synthesize|TestBench|defSyn|[a-z]\w*`);
-  return [...new Set([...names, ...byDefault, ...marked])];
+  const benches = [
+    ...(byDefault.includes('testBench') ? [name.replace(/\W/g, '_')] : []),
+    ...annotated(code, 'TestBench'),
+  ];
+  return [...new Set([...names, ...byDefault, ...marked, ...benches.map((bench) => `${bench}_tb`)])];
 }
 
 export interface Inputs {

@@ -1,8 +1,10 @@
 // Gathers what Clash wrote. Clash gives each top a library of its own; here they all have to fit in the source's.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { print } from 'hdlx/emit';
 import type { Asset, GeneratedFile } from 'hdlx/plugin';
 import * as v from 'valibot';
+import { annotated, type Outline } from '../haskell/outline.js';
 
 const manifestSchema = v.object({
   components: v.array(v.string()),
@@ -41,7 +43,11 @@ const read = (top: Top, name: string): Buffer => readFileSync(path.join(top.fold
  * The module's own tops keep their names. A top of an imported module comes as a private copy, since that module may
  * be built too, or be in another library.
  */
-export function collect(all: Top[], module: string, dataFiles: string[]): { files: GeneratedFile[]; assets: Asset[] } {
+export function collect(
+  all: Top[],
+  { name: module, code }: Outline,
+  dataFiles: string[],
+): { files: GeneratedFile[]; assets: Asset[] } {
   const own = all.filter(({ id }) => id.slice(0, id.lastIndexOf('.')) === module);
   const needed = new Set(own.flatMap((top) => top.manifest.dependencies.transitive));
   const tops = all.filter((top) => own.includes(top) || needed.has(top.id));
@@ -55,6 +61,7 @@ export function collect(all: Top[], module: string, dataFiles: string[]): { file
     ]),
   );
 
+  const testbenches = ['testBench', ...annotated(code, 'TestBench')].map((name) => `${module}.${name}`);
   const files: GeneratedFile[] = [];
   const assets: Asset[] = [];
   for (const top of tops) {
@@ -70,6 +77,7 @@ export function collect(all: Top[], module: string, dataFiles: string[]): { file
       const moved = intoOneLibrary(renameUnits(text, units), entities);
       files.push({ name: `${top.id}/${name}`, text: withDataPaths(moved, names, dataFiles) });
     }
+    if (testbenches.includes(top.id)) files.push(testbenchAround(entityOf(top), `${prefix}_tb`));
     for (const name of names.filter((file) => !isVhdl(file)))
       assets.push({ name: `${top.id}/${name}`, content: read(top, name) });
   }
@@ -93,6 +101,16 @@ function intoOneLibrary(text: string, entities: Map<string, string>): string {
     .replace(/\bentity (\w+)\.\1\b/g, (use, name: string) =>
       entities.has(name) ? `entity work.${entities.get(name)}` : use,
     );
+}
+
+/** hdlx knows a testbench by its name and its having no ports, and those of Clash have a `result`. */
+function testbenchAround(entity: string, name: string): GeneratedFile {
+  const body = [{ kind: 'instance' as const, label: 'bench', entity: `work.${entity}`, ports: [] }];
+  const { text } = print([
+    { kind: 'entity', name },
+    { kind: 'architecture', name: 'sim', entity: name, body },
+  ]);
+  return { name: `${name}.vhd`, text };
 }
 
 /** Clash copies a memory's file beside the VHDL and opens it by its base name, but simulations run in the root. */

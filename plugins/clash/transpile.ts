@@ -1,8 +1,8 @@
 // Runs Clash on one module, in a scratch folder, and tells a wrong design from a broken installation.
 import path from 'node:path';
 import type { Source, TranspileContext, TranspileResult } from 'hdlx/plugin';
-import { outline } from '../haskell/outline.js';
-import { parseMessages } from './messages.js';
+import { outline, warnIfUnused } from '../haskell/outline.js';
+import { parseMessages, placeRecursion } from './messages.js';
 import { readInputs, topNames } from './module.js';
 import { collect, readTops } from './outputs.js';
 
@@ -17,7 +17,10 @@ export async function transpile(
   source: Source,
   context: TranspileContext,
 ): Promise<TranspileResult> {
-  if (topNames(source.text).length === 0) return {};
+  if (topNames(source.text).length === 0)
+    return {
+      diagnostics: await warnIfUnused(source, context, 'define topEntity, or give a function a Synthesize annotation'),
+    };
   const { roots, dataFiles } = await readInputs(source, context);
   for (const variable of ['GHC_PACKAGE_PATH', 'GHC_ENVIRONMENT']) context.env(variable);
   if (command.length > 1) for (const file of await context.glob(projectFiles)) context.read(file);
@@ -43,7 +46,7 @@ export async function transpile(
     const said = error?.message ?? (stderr.trim() || stdout.trim()).split('\n').slice(-5).join(' ').trim();
     if (brokenInstallation.test(stderr + stdout))
       context.missingTool(`Clash is not fully installed: ${said}`, installHint);
-    if (error) return { diagnostics };
+    if (error) return { diagnostics: diagnostics.map((one) => placeRecursion(one, source)) };
     context.missingTool(
       `${command.join(' ')} failed: ${said || (signal ?? `exit code ${exitCode}`)}`,
       '`--verbose` shows the whole command',
@@ -56,5 +59,5 @@ export async function transpile(
       `${command.join(' ')} wrote no clash-manifest.json that hdlx can read`,
       'use Clash 1.4 or later',
     );
-  return { ...collect(tops, outline(source.text).name, dataFiles), diagnostics };
+  return { ...collect(tops, outline(source.text), dataFiles), diagnostics };
 }

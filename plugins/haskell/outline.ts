@@ -1,6 +1,6 @@
 // A cheap look at any Haskell module, with no parse: its name, imports and annotations, and where its imports live.
 import path from 'node:path';
-import type { Source, TranspileContext } from 'hdlx/plugin';
+import type { Diagnostic, Source, TranspileContext } from 'hdlx/plugin';
 
 export interface Outline {
   name: string;
@@ -81,4 +81,16 @@ export async function findModule(name: string, root: string, context: TranspileC
     if (source && outline(source.text).name === name) return source;
   }
   return undefined;
+}
+
+/** For a module with no top, which makes no VHDL: a warning, unless another module imports it. */
+export async function warnIfUnused(source: Source, context: TranspileContext, hint: string): Promise<Diagnostic[]> {
+  const { name } = outline(source.text);
+  for (const file of await context.sources()) {
+    const text = context.read(file)?.text;
+    if (text?.includes(name) && outline(text).imports.includes(name)) return [];
+  }
+  return [
+    { severity: 'warning', line: 1, message: 'this module makes no VHDL: it has no top, and nothing imports it', hint },
+  ];
 }

@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import { compileTop } from './support.js';
 
 const byte = 'Unsigned D8';
+const delay = `delay :: State (${byte}) -> ${byte} -> (State (${byte}), ${byte})\ndelay (State s) i = (State i, s)`;
+const deep = `deep :: Int -> ${byte} -> ${byte}\ndeep 0 x = x\ndeep n x = let y = deep (n - 1) x in if y > 3 then y - 1 else y + 2`;
 const summing = 'acc (State s) i = (State (s + i), s + i)';
 
 test.each([
@@ -42,6 +44,7 @@ test.each([
   ],
   ['top = hwnot\n{-# ANN xs TestInput #-}\nxs = cycle [Low]', 3, 'more than 4,000,000 steps'],
   ['top = hwnot\n{-# ANN xs TestInput #-}\nxs = [True]', 3, '`xs` has type [Bool], but [Bit] is needed'],
+  [`${deep}\ntop a = z where z = deep 40 (z + a)`, 4, 'combinational loop'],
   ['top = hwnott', 1, 'unknown name `hwnott`'],
   ['import Gone\ntop = hwnot', 1, 'cannot find the module Gone'],
   ['top a = let b = a\n  c = b in hwnot c', 2, 'expected `in`'],
@@ -76,6 +79,10 @@ test.each([
   [
     'an endless argument that is never used',
     'keep :: Bit -> Bit -> Bit\nkeep a _ = a\ntop a = let b = hwnot b in keep a b',
+  ],
+  [
+    'feedback through much logic',
+    `${deep}\ntop = proc a -> do\n  rec b <- delay ^^^ 0 -< deep 40 (a + b)\n  returnA -< b\n${delay}`,
   ],
   ['`in` as a name, as the thesis has it', 'top in = out where out = hwnot in'],
 ])('%s is no error', async (_, body) => {

@@ -70,7 +70,37 @@ test("a don't-care costs no logic", async () => {
   );
 });
 
+test('a module with no top gets a warning, unless it is imported', async () => {
+  const p = project({
+    'A.hs': 'module A where\nimport CLasH.HardwareTypes\nimport B\n',
+    'B.hs': 'module B where\nimport CLasH.HardwareTypes\n',
+    'C.hs': 'module C where\nimport Clash.Prelude\n',
+  });
+  const { diagnostics } = await p.run('transpile', 'A.hs', 'B.hs', 'C.hs', '--json');
+  expect(diagnostics.map(({ severity, file }) => `${severity} ${file}`).toSorted()).toEqual([
+    'warning A.hs',
+    'warning C.hs',
+  ]);
+});
+
 needs('ghdl')('in GHDL', () => {
+  test('a machine can choose its clause by its own output, fed back', async () => {
+    const p = project({
+      'Ring.hs': `import CLasH.HardwareTypes
+step (State n) clear | clear = (State 0, (n, n == 2))
+                     | otherwise = (State (n + 1), (n, n == 2))
+{-# ANN ring TopEntity #-}
+ring :: Comp Bool (Unsigned D4)
+ring = proc wraps -> do
+  rec (n, isLast) <- step ^^^ 0 -< wraps && isLast
+  returnA -< n
+{-# ANN wrapping TestInput #-}
+wrapping = replicate 4 True ++ replicate 4 False
+`,
+    });
+    expect((await p.run('sim')).output.match(/\d+$/gm).join(' ')).toBe('0 1 2 0 1 2 3 4');
+  });
+
   test('the reset waits for the clock, and an edit of an imported module is seen', async () => {
     const p = project({
       'src/Count/Step.hs': 'module Count.Step where\nimport CLasH.HardwareTypes\nby :: Unsigned D8\nby = 2\n',

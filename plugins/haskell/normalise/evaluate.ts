@@ -6,8 +6,19 @@ import type { Binder, Binding } from '../resolve/terms.js';
 import type { Inference } from '../types/infer.js';
 import { showType } from '../types/show.js';
 import { constructors, heads, type Type } from '../types/types.js';
+import { chooseInFeedback, conditionOf } from './feedback.js';
 import { signatureOf, type Ground, type TypeEnvironment } from './ground.js';
-import { dontCare, later, netValue, ready, type Machine, type Thunk, type Value, type Work } from './machine.js';
+import {
+  dontCare,
+  later,
+  LoopError,
+  netValue,
+  ready,
+  type Machine,
+  type Thunk,
+  type Value,
+  type Work,
+} from './machine.js';
 import { literal } from './numbers.js';
 import { runPrimitive } from './primitives.js';
 import { Registers } from './registers.js';
@@ -166,7 +177,10 @@ export class Evaluator {
           break;
         }
         case 'if': {
-          const condition = has(machine, yield delay(core.condition), constructors.True);
+          const asked = delay(core.condition);
+          const condition = yield* conditionOf(machine, asked);
+          if (condition instanceof LoopError)
+            return yield* chooseInFeedback(machine, condition, asked, delay(core.yes), delay(core.no));
           if (!condition.isConstant)
             return yield* choose(machine, condition, yield delay(core.yes), yield delay(core.no));
           core = condition.value ? core.yes : core.no;

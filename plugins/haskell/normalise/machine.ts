@@ -31,6 +31,8 @@ export interface Thunk {
   at: At | undefined;
   /** What the user called it. */
   name: string | undefined;
+  /** Why it was given up. While the frame that it waited for is there, trying again would end the same way. */
+  blocked: LoopError | undefined;
 }
 
 export const later = (work: () => Work, at?: At, name?: string): Thunk => ({
@@ -39,12 +41,24 @@ export const later = (work: () => Work, at?: At, name?: string): Thunk => ({
   busy: false,
   at,
   name,
+  blocked: undefined,
 });
-export const ready = (value: Value): Thunk => ({ value, work: undefined, busy: false, at: undefined, name: undefined });
+export const ready = (value: Value): Thunk => ({
+  value,
+  work: undefined,
+  busy: false,
+  at: undefined,
+  name: undefined,
+  blocked: undefined,
+});
 export const dontCare: Value = { kind: 'undefined' };
 export const netValue = (net: Net): Value => ({ kind: 'net', net });
 
-export class LoopError extends CompileError {}
+export class LoopError extends CompileError {
+  /** The evaluation that came to wait for itself, and its place on the stack. */
+  frame?: Frame;
+  depth = 0;
+}
 export class TooLargeError extends CompileError {}
 
 interface Frame {
@@ -111,6 +125,7 @@ export class Machine {
         // Speculation may catch a loop, and what was under way can then start again.
         if (!(error instanceof LoopError) || stack.length === 1) throw error;
         loop = error;
+        thunk.blocked = error;
         thunk.busy = false;
         stack.pop();
         continue;
@@ -126,6 +141,8 @@ export class Machine {
         if (net) net.name ??= thunk.name;
       } else if (step.value.value) value = step.value.value;
       else if (step.value.busy) loop = loopThrough(stack, step.value);
+      else if (step.value.blocked && stack[step.value.blocked.depth] === step.value.blocked.frame)
+        loop = step.value.blocked;
       else if (stack.length >= limits.depth) throw endlessRecursion(stack);
       else {
         this.spend(1);
@@ -136,10 +153,11 @@ export class Machine {
 }
 
 function loopThrough(stack: Frame[], start: Thunk): LoopError {
-  const cycle = stack.slice(stack.findLastIndex((frame) => frame.thunk === start));
+  const depth = stack.findLastIndex((frame) => frame.thunk === start);
+  const cycle = stack.slice(depth);
   const named = new Map(cycle.flatMap(({ thunk: { name, at } }) => (name && at ? [[at, name] as const] : [])));
   const [first, ...others] = named;
-  return new LoopError(
+  const error = new LoopError(
     first?.[0] ?? cycle[0]?.at,
     `combinational loop: ${first ? `\`${first[1]}\`` : 'this'} depends on itself`,
     {
@@ -147,6 +165,7 @@ function loopThrough(stack: Frame[], start: Thunk): LoopError {
       hint: 'feedback must pass through the State of a component, and its output must not wait for its input',
     },
   );
+  return Object.assign(error, { frame: known(stack[depth]), depth });
 }
 
 function endlessRecursion(stack: Frame[]): CompileError {
