@@ -186,6 +186,8 @@ test.each([
   ],
   ['a register with an enable', process('clk', 'if rising_edge(clk) and enable:\n    y = a')],
   ['a loop over every bit', process('v', 'for i in range(0, 4):\n    w[i] = v[3 - i]')],
+  ['a while over every bit', process('v', 'i: int = 0\nwhile i < 4:\n    w[i] = v[i]\n    i += 1')],
+  ['constants unpacked from a range', logic('m = SUB', 'ADD, SUB = range(2)')],
   ['drivers of different bits', logic('w[0] = a\nfor i in range(1, 4):\n    w[i] = w[i - 1]')],
   ['drivers that exclude each other', logic('if size > 2:\n    y = a\nelse:\n    y = 0')],
   ['a three-state bus', logic('y = a if enable else "Z"\ny = "z" if enable else clk')],

@@ -162,7 +162,11 @@ function onVectors(symbol: string, a: Value, b: Value, model: Vector, at: At): V
       '/': width,
       '//': width,
     };
-    return result(sizes[symbol] ?? larger(width, b.type.width), apply(as(a, sign), as(b, sign)));
+    const size = sizes[symbol] ?? larger(width, b.type.width);
+    // GHDL's synthesis can crash as it extends a literal of over 32 bits.
+    const isWide = (side: Vector) => !sizes[symbol] && side.known !== undefined && (side.bits?.length ?? 0) > 32;
+    const code = (side: Vector) => as(isWide(side) ? resize(side, size) : side, sign);
+    return result(size, apply(code(a), code(b)));
   }
 
   const number = toInteger(model === a ? b : a);

@@ -20,6 +20,7 @@ import { fail, limits } from '../problems.js';
 import type { At } from '../syntax/tree.js';
 import { integerCode, plain, sizeCode, toNumber, toValue } from './convert.js';
 import { bitLiteral, vectorLiteral } from './literals.js';
+import { itemsOf } from './sequences.js';
 import { as, bitToVector, heldAs, isVector, toLogic, vectorOf, type Vector } from './vectors.js';
 
 const slv = 'std_logic_vector';
@@ -57,6 +58,7 @@ function pick(frame: Frame, owner: List, index: Value, at: At): Thing {
 
 export function element(frame: Frame, thing: Thing, position: Thing, at: At): Thing {
   const index = toNumber(frame, position, at);
+  if (thing.kind === 'range') return element(frame, list(itemsOf(frame, thing, at)), index, at);
   if (thing.kind === 'list') {
     if (index.known === undefined) return pick(frame, thing, index, at);
     const found = thing.items.at(Number(index.known));
