@@ -63,6 +63,28 @@ needs('ghdl', 'ghdl-mcode')('instances', () => {
     expect(output).toContain('506 6 H [1, 500]\n');
   });
 
+  test('imports and instances reach the libraries of the config, and follow a change to it', async () => {
+    const libraries = (names: string[]) => ({ libraries: { [names[0]]: ['rtl/**'], [names[1]]: ['tb/**'] } });
+    const p = project({
+      'hdl.config.json': libraries(['parts', 'bench']),
+      'rtl/seven.vhd': 'entity seven is port (n : out integer); end; architecture a of seven is begin n <= 7; end;',
+      'rtl/pick.py': design('n = pair[side.value]', {
+        name: 'pick',
+        inputs: 'side: Side; pair: Array(0, 1, Integer())',
+        outputs: 'n: Integer()',
+        top: 'class Side(Enum):\n    LEFT = 0\n    RIGHT = 1',
+      }),
+      'tb/top.py': design('seven(a)\npick(side, [1, a], b)\nprint(side, b)', {
+        inputs: 'side: Side, Side.RIGHT',
+        signals: 'a: Integer(); b: Integer()',
+        top: 'from pick import Side, pick',
+      }),
+    });
+    expect((await p.run('sim', 'top')).stdout).toContain('RIGHT 7');
+    p.write('hdl.config.json', libraries(['cores', 'bench']));
+    expect((await p.run('sim', 'top')).stdout).toContain('RIGHT 7');
+  });
+
   test('a C function and a Haskell design; a change to their ports is seen', async () => {
     const p = project({
       'gcd.c': 'unsigned gcd(unsigned a, unsigned b) { while (b) { unsigned t = a % b; a = b; b = t; } return a; }\n',

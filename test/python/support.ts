@@ -11,6 +11,7 @@ export async function compile(text: string, others: Record<string, string> = {},
     std,
     read,
     sources: async () => Object.keys(files).filter((path) => path.endsWith('.py')),
+    libraries: async () => [],
     find: async (unit: string) => [read(`${unit.toLowerCase()}.vhd`)].filter(Boolean),
     vhdl: async (path: string) => ({ texts: [files[path]], errors: [] }),
   });

@@ -93,6 +93,7 @@ export function defineNames(module: Module, text: string, problems: Problems): v
   );
   if (enumerations.length > 0 && isHardware(text)) {
     module.enumPackage = enumPackage(
+      module.library,
       legalName(`${entityNames(text)[0] ?? path.basename(module.file, '.py')}_py_enums`),
       enumerations,
     );

@@ -30,7 +30,7 @@ export function checkEntity(job: Job, source: EntityClass): Entity {
   const name = attributes.name();
   const vhdlName = job.modules.isComponent(source) ? job.componentName(name) : vhdl.legalName(name);
   const packageName = `${vhdlName}_py_ports`;
-  const signature: Signature = { name, vhdlName, library: 'work', generics: [], ports: [] };
+  const signature: Signature = { name, vhdlName, library: module.library, generics: [], ports: [] };
   const [generics, ports, outputs]: [vhdl.Item[], vhdl.Port[], Entity['outputs']] = [[], [], []];
 
   function generic(declared: Declared, wish: string): void {

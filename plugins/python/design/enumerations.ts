@@ -62,14 +62,19 @@ export function enumCall(name: string, { at, args }: NodeOf<'call'>): Enumeratio
 }
 
 /** Gives each enumeration its VHDL names. */
-export function enumPackage(name: string, enumerations: readonly Enumeration[]): vhdl.Unit {
+export function enumPackage(library: string, name: string, enumerations: readonly Enumeration[]): vhdl.Unit {
   const scope = new vhdl.Scope();
   for (const word of [name, ...standardNames]) scope.reserve(word);
   const types = enumerations.map((each) => scope.name(`${each.name}_type`));
   const declarations = enumerations.map((each, index): vhdl.Declaration => {
     // Two types may share a literal.
     const own = new vhdl.Scope(scope);
-    each.home = { package: name, type: types[index] ?? '', literals: each.members.map((member) => own.name(member)) };
+    each.home = {
+      library,
+      package: name,
+      type: types[index] ?? '',
+      literals: each.members.map((member) => own.name(member)),
+    };
     return { kind: 'enumeration', name: each.home.type, literals: each.home.literals, at: each.at.line };
   });
   return { kind: 'package', name, declarations, at: enumerations[0]?.at.line };

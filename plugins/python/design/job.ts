@@ -22,7 +22,7 @@ export class Job {
   constructor(source: Source, context: TranspileContext) {
     this.file = source.path;
     this.std = context.std;
-    this.modules = new Modules(context, this.problems);
+    this.modules = new Modules(source.path, context, this.problems);
     this.signatures = new Signatures(this, context);
     this.owner = path.basename(source.path, '.py');
   }

@@ -34,6 +34,8 @@ export class Module {
     /** For messages. */
     readonly title: string,
     readonly statements: Statement[],
+    /** As the file that is transpiled names it. */
+    readonly library = 'work',
   ) {}
 }
 
@@ -56,7 +58,9 @@ export class Modules {
   #components: Module | undefined;
 
   constructor(
-    private readonly context: Pick<TranspileContext, 'read' | 'sources'>,
+    /** The one that is transpiled. */
+    private readonly file: string,
+    private readonly context: TranspileContext,
     private readonly problems: Problems,
   ) {}
 
@@ -73,10 +77,16 @@ export class Modules {
 
   isComponent = ({ module }: EntityClass) => module === this.#components;
 
+  async libraryOf(file: string): Promise<string> {
+    if (file === this.file) return 'work';
+    const [own, others] = [await this.context.libraries(this.file), await this.context.libraries(file)];
+    return own.length > 0 && own.every((name) => others.includes(name)) ? 'work' : (others[0] ?? 'work');
+  }
+
   async load({ path: file, text }: Source): Promise<Module> {
     let module = this.#loaded.get(file);
     if (module) return module;
-    module = new Module(file, file, parse(file, text));
+    module = new Module(file, file, parse(file, text), await this.libraryOf(file));
     this.#loaded.set(file, module);
     // Definitions come first, so that two files can import each other.
     defineNames(module, text, this.problems);

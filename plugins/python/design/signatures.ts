@@ -34,8 +34,9 @@ export interface Signature {
   ports: Formal[];
 }
 
-/** The packages that hold the types of its ports are in that library too. */
-function inLibrary(signature: Signature, library: string): Signature {
+/** In the library that the user names, or else in its own. The packages with the types of its ports are there too. */
+function inLibrary(signature: Signature, named: string): Signature {
+  const library = named === 'work' ? signature.library : named;
   const moved = (formal: Formal) => ({ ...formal, mark: formal.mark.replace(/^work(?=\.)/, library) });
   return { ...signature, library, generics: signature.generics.map(moved), ports: signature.ports.map(moved) };
 }
@@ -74,7 +75,14 @@ export class Signatures {
   async #search(name: string): Promise<Signature | Module | Diagnostic | undefined> {
     const { context } = this;
     let failed: Diagnostic | undefined;
-    for (const source of await context.find(name)) {
+    const found = await Promise.all(
+      (await context.find(name)).map(async (source) => ({
+        source,
+        library: await this.job.modules.libraryOf(source.path),
+      })),
+    );
+    found.sort((a, b) => Number(a.library !== 'work') - Number(b.library !== 'work'));
+    for (const { source, library } of found) {
       if (/\.py$/i.test(source.path)) {
         try {
           return await this.job.modules.load(source);
@@ -86,7 +94,7 @@ export class Signatures {
       }
       const { texts, errors } = await context.vhdl(source.path);
       const signature = await readEntity(name, texts, context);
-      if (signature) return signature;
+      if (signature) return { ...signature, library };
       failed ??= errors[0];
     }
     return failed;
@@ -133,7 +141,7 @@ export class Signatures {
     }
     if (thing.kind !== 'entity') return undefined;
     if (this.job.modules.isComponent(thing) && !this.job.components.has(thing)) this.job.components.set(thing, at);
-    return this.#ofClass(thing);
+    return inLibrary(this.#ofClass(thing), 'work');
   }
 
   /** Looks in the file, then in the modules that it imports, as the original converter does, then in the project. */

@@ -128,11 +128,12 @@ export class Unit {
     if (spelt) return spelt;
     const { home, name, members, at } = enumeration;
     if (home) {
-      this.uses.add(`work.${home.package}`);
+      const prefix = `${home.library}.${home.package}`;
+      this.uses.add(prefix);
       // A name of the design, such as the port `done`, hides the literal DONE.
       const reach = (simple: string) =>
-        !this.isInterface && this.scope.isFree(simple) ? this.scope.name(simple) : `work.${home.package}.${simple}`;
-      spelt = { type: `work.${home.package}.${home.type}`, literals: home.literals.map(reach) };
+        !this.isInterface && this.scope.isFree(simple) ? this.scope.name(simple) : `${prefix}.${simple}`;
+      spelt = { type: `${prefix}.${home.type}`, literals: home.literals.map(reach) };
     } else {
       if (this.isInterface)
         fail(at, `${name} is the type of a port, so its file must import hdlx`, 'write: from hdlx import Enum');

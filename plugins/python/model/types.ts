@@ -12,7 +12,7 @@ export interface Enumeration {
   /** What `.value` gives. */
   values: bigint[];
   /** Its VHDL, unless its module is plain Python: then each architecture that uses it declares it. */
-  home?: { package: string; type: string; literals: string[] };
+  home?: { library: string; package: string; type: string; literals: string[] };
 }
 
 export interface VectorType {
