@@ -20,6 +20,7 @@ export async function compile(
     const loader = new Loader(prelude, find);
     const module = await loader.load(source);
     const inference = new Inference();
+    inference.solver.ownNumbers = loader.modules.flatMap(({ numbers }) => numbers);
     for (const { scope } of loader.modules) inference.checkModule(scope.module.block);
     const bindings = loader.modules.flatMap(({ scope }) => scope.module.block.bindings);
     const errors = new Set(bindings.flatMap(({ error }) => (error && !(error instanceof SoftwareError) ? error : [])));
@@ -37,7 +38,7 @@ export async function compile(
           ...at,
           message: `VHDL does not allow the name \`${name}\`, so the entity is ${legalName(name)}`,
         });
-      for (const file of guardingDepth(at, () => printCircuit(buildCircuit(top, inference)))) {
+      for (const file of guardingDepth(at, () => printCircuit(buildCircuit(top, inference, loader.builtIn)))) {
         if (files.has(file.name.toLowerCase()))
           throw new CompileError(at, `in VHDL, which ignores case, \`${name}\` gets a name that another top has`, {
             hint: 'rename one of them',

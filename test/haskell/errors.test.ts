@@ -45,6 +45,17 @@ test.each([
   ['top = hwnot\n{-# ANN xs TestInput #-}\nxs = cycle [Low]', 3, 'more than 4,000,000 steps'],
   ['top = hwnot\n{-# ANN xs TestInput #-}\nxs = [True]', 3, '`xs` has type [Bool], but [Bit] is needed'],
   [`${deep}\ntop a = z where z = deep 40 (z + a)`, 4, 'combinational loop'],
+  [
+    'class Flip a where turn :: a -> a\ntop :: Bit -> Bit\ntop a = turn a',
+    3,
+    'no instance defines `turn` with the type Bit -> Bit',
+  ],
+  [
+    'class Flip a where turn :: a -> a\ninstance Flip Bit where\n  turn = not\ntop = hwnot',
+    3,
+    'Bool -> Bool, but Bit -> Bit',
+  ],
+  ['data T = T\ninstance Eq T where _ == _ = False\ntop = hwnot', 2, 'cannot compile an instance of `Eq`'],
   ['top = hwnott', 1, 'unknown name `hwnott`'],
   ['import Gone\ntop = hwnot', 1, 'cannot find the module Gone'],
   ['top a = let b = a\n  c = b in hwnot c', 2, 'expected `in`'],

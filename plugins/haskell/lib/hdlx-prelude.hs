@@ -111,6 +111,8 @@ _toPosition :: Enum a => Integer -> a
 
 (+), (-), (*), quot, rem, div, mod, subtract :: Num a => a -> a -> a
 subtract a b = b - a
+_minus :: Num a => a -> a -> a
+_minus a b = a + negate b
 negate, abs, signum :: Num a => a -> a
 negate x = 0 - x
 abs x = if x < 0 then negate x else x

@@ -1,6 +1,7 @@
 // Builds the circuit of a top, by applying it to its ports and reading off what comes out.
 import { CompileError, known, type At } from '../errors.js';
 import type { Net, Register } from '../netlist/net.js';
+import type { Names } from '../resolve/scope.js';
 import type { Pattern } from '../resolve/terms.js';
 import type { Inference } from '../types/infer.js';
 import { constructors, isTuple, tuple } from '../types/types.js';
@@ -27,13 +28,13 @@ export interface Circuit {
   test?: { at: At; steps: Net[][]; input: Ground; output: Ground; grounds: Grounds };
 }
 
-export function buildCircuit(top: Top, inference: Inference): Circuit {
+export function buildCircuit(top: Top, inference: Inference, prelude: Names): Circuit {
   const eager = new Machine(true);
   try {
-    return build(top, eager, inference);
+    return build(top, eager, inference, prelude);
   } catch (error) {
     if (eager.speculations === 0 || !(error instanceof CompileError) || error instanceof TooLargeError) throw error;
-    return build(top, new Machine(false), inference);
+    return build(top, new Machine(false), inference, prelude);
   }
 }
 
@@ -45,10 +46,10 @@ function nameIn(pattern: Pattern | undefined): { name?: string; parts: Pattern[]
   return pattern?.kind === 'bind' ? { ...inner, name: pattern.binder.name } : inner;
 }
 
-function build(top: Top, machine: Machine, inference: Inference): Circuit {
+function build(top: Top, machine: Machine, inference: Inference, prelude: Names): Circuit {
   const { nets, grounds } = machine;
   const { name, at } = top.binder;
-  const evaluator = new Evaluator(machine, inference);
+  const evaluator = new Evaluator(machine, inference, known(prelude.values.get('fromInteger')));
   const valueOf = ({ binder, types }: Instance) =>
     evaluator.global(
       binder,

@@ -5,6 +5,7 @@ import { CompileError, guardingDepth, known, type At } from '../errors.js';
 import type { Binder, Binding } from '../resolve/terms.js';
 import type { Inference } from '../types/infer.js';
 import { showType } from '../types/show.js';
+import { numbers } from '../types/solver.js';
 import { constructors, heads, type Type } from '../types/types.js';
 import { chooseInFeedback, conditionOf } from './feedback.js';
 import { signatureOf, type Ground, type TypeEnvironment } from './ground.js';
@@ -20,10 +21,11 @@ import {
   type Work,
 } from './machine.js';
 import { literal } from './numbers.js';
+import { chooseOverload } from './overloads.js';
 import { runPrimitive } from './primitives.js';
 import { Registers } from './registers.js';
 import { shared } from './sharing.js';
-import { choose, construct, curried, fieldOf, functionValue, has, vector } from './values.js';
+import { call, choose, construct, curried, fieldOf, functionValue, has, vector } from './values.js';
 
 interface Environment {
   parent?: Environment;
@@ -63,12 +65,15 @@ export class Evaluator {
   constructor(
     private readonly machine: Machine,
     private readonly inference: Inference,
+    /** For the literals of a type with an instance of Num. */
+    private readonly fromInteger: Binder,
   ) {
     this.registers = new Registers(machine);
   }
 
   /** A name of a module, at the types that its variables stand for. */
-  global(binder: Binder, types: Ground[]): Thunk {
+  global(name: Binder, given: Ground[]): Thunk {
+    const [binder, types] = name.overloads ? chooseOverload(this.machine, name, given) : [name, given];
     if (!this.globals.has(binder)) this.define(known(binder.binding));
     return known(this.globals.get(binder))(types);
   }
@@ -116,9 +121,13 @@ export class Evaluator {
     return later(() => this.evaluate(core, environment), ('at' in core ? core.at : undefined) ?? environment.at);
   }
 
-  private number({ value, type: written, at }: Core & { kind: 'number' }, environment: Environment): Value {
-    const { grounds } = this.machine;
+  private *number({ value, type: written, at }: Core & { kind: 'number' }, environment: Environment): Work {
+    const { grounds, nets } = this.machine;
     const type = grounds.of(written, environment.types);
+    if (type.head && !numbers.includes(type.head)) {
+      const convert = yield this.global(this.fromInteger, [type]);
+      return yield* call(this.machine, convert, [ready(netValue(nets.integer(value)))]);
+    }
     if (at && type.head === heads.Index && (value < 0n || value >= grounds.sizeOf(type)))
       throw new CompileError(
         at,
@@ -147,7 +156,7 @@ export class Evaluator {
           return generic.kind === 'generic' ? yield generic.instance(core.types.map(ground)) : generic;
         }
         case 'number':
-          return this.number(core, here);
+          return yield* this.number(core, here);
         case 'undefined':
           return dontCare;
         case 'lambda': {

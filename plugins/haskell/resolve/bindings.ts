@@ -13,7 +13,7 @@ import { resolveSignature } from './types.js';
 export type ResolveValue = (value: Expression, scope: Scope) => Term;
 
 /** The name that an equation defines, and its arguments. Undefined when its left side is a pattern. */
-function defined(left: Expression): { name: Name; args: Expression[] } | undefined {
+export function defined(left: Expression): { name: Name; args: Expression[] } | undefined {
   if (left.kind === 'name')
     return isConstructorName(left.name) || left.name === '_' ? undefined : { name: left, args: [] };
   if (left.kind === 'apply') {
@@ -92,8 +92,8 @@ export function declareBlock(declarations: Declaration[], block: Block, scope: S
   for (const declaration of declarations) {
     if (declaration.kind === 'equation') continue;
     for (const name of declaration.names) {
-      const isPrimitive = block.kind === 'prelude' && !own.has(name.name);
-      if (isPrimitive) definitions.set(addBinding(block, scope.declare(name)), []);
+      const needsNoBody = block.kind === 'prelude' || (declaration.kind === 'signature' && declaration.isMethod);
+      if (needsNoBody && !own.has(name.name)) definitions.set(addBinding(block, scope.declare(name)), []);
       const binder = own.get(name.name);
       const target = declaration.kind === 'fixity' ? (binder ?? scope.module.own.constructors.get(name.name)) : binder;
       if (!target) throw new CompileError(name.at, `\`${name.name}\` has a ${declaration.kind}, but no definition`);

@@ -2,8 +2,9 @@
 import { CompileError, known, SoftwareError, type At } from '../errors.js';
 import { parseModule } from '../syntax/module.js';
 import type { Annotation, Import, Listed, ModuleSyntax } from '../syntax/tree.js';
-import { constructors, heads, sizeOperators } from '../types/types.js';
+import { constructors, heads, sizeOperators, type Head } from '../types/types.js';
 import { declareBlock } from './bindings.js';
+import { declareClasses, declareInstances } from './classes.js';
 import { noNames, Scope, spaces, type Imported, type ModuleScope, type Names, type Space } from './scope.js';
 import type { Block } from './terms.js';
 import { declareTypes } from './types.js';
@@ -17,6 +18,8 @@ export interface Module {
   scope: Scope;
   exports: Names;
   annotations: Annotation[];
+  /** The types that it has an instance of Num for. */
+  numbers: Head[];
 }
 
 /** What the prelude stands in for. */
@@ -61,7 +64,12 @@ function resolvePrelude({ path, text }: Text): Names {
 
 /** The names that an import or export list picks. */
 function pick(names: Names, list: Listed[], hiding = false): Names {
-  const picked = { values: new Set<string>(), constructors: new Set<string>(), types: new Set<string>() };
+  const picked = {
+    values: new Set<string>(),
+    constructors: new Set<string>(),
+    types: new Set<string>(),
+    classes: new Set<string>(),
+  };
   for (const { name, members } of list) {
     const type = names.types.get(name.name);
     const made = type && 'constructors' in type ? type.constructors : [];
@@ -69,6 +77,7 @@ function pick(names: Names, list: Listed[], hiding = false): Names {
       constructor.name,
       ...constructor.fields.map((field) => field.name ?? ''),
     ]);
+    all.push(...(names.classes.get(name.name)?.methods ?? []).map((method) => method.name));
     for (const member of members === 'all' ? all : members)
       for (const space of ['values', 'constructors'] as const) picked[space].add(member);
     for (const space of spaces) if (hiding || space !== 'constructors') picked[space].add(name.name);
@@ -138,7 +147,9 @@ export class Loader {
     };
     const scope = resolveModule(syntax, 'module', context);
     checkSynonyms(scope.module.own);
-    const module = { scope, exports: exportsOf(syntax, scope.module), annotations: syntax.annotations };
+    declareClasses(syntax.classes, scope);
+    const numbers = declareInstances(syntax.instances, scope);
+    const module = { scope, exports: exportsOf(syntax, scope.module), annotations: syntax.annotations, numbers };
     this.byPath.set(path, module);
     this.modules.push(module);
     return module;

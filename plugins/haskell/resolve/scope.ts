@@ -10,16 +10,27 @@ export interface Synonym {
   expansion(): { parameters: Variable[]; type: Type };
 }
 
+export interface Class {
+  parameter: string;
+  methods: Binder[];
+}
+
 export interface Meanings {
   values: Binder;
   constructors: Constructor & { fixity?: Fixity };
   types: Head | Synonym;
+  classes: Class;
 }
 export type Space = keyof Meanings;
-export const spaces: Space[] = ['values', 'constructors', 'types'];
+export const spaces: Space[] = ['values', 'constructors', 'types', 'classes'];
 export type Names = { [Key in Space]: Map<string, Meanings[Key]> };
 
-export const noNames = (): Names => ({ values: new Map(), constructors: new Map(), types: new Map() });
+export const noNames = (): Names => ({
+  values: new Map(),
+  constructors: new Map(),
+  types: new Map(),
+  classes: new Map(),
+});
 
 export interface Imported {
   module: string;
@@ -49,7 +60,7 @@ const software = new Set(
   interact getLine readFile writeFile lines unlines words unwords simulate / ** sqrt sin cos pi exp log round floor
   ceiling truncate fromRational realToFrac`.split(/\s+/),
 );
-const nouns: Record<Space, string> = { values: 'name', constructors: 'constructor', types: 'type' };
+const nouns: Record<Space, string> = { values: 'name', constructors: 'constructor', types: 'type', classes: 'class' };
 
 export class Scope {
   readonly values = new Map<string, Binder>();

@@ -12,6 +12,8 @@ export interface Binder {
   binding?: Binding;
   /** The constructors that have a field of this name. */
   fieldOf?: Constructor[];
+  /** For a method: what the instances define it as. */
+  overloads?: Binding[];
   /** Inference. */
   scheme?: Scheme;
 }
@@ -58,7 +60,7 @@ export interface Binding {
   /** The variables of the pattern. */
   parts: Binder[];
   signature?: Scheme;
-  /** Undefined for a primitive, and after an error. */
+  /** Undefined for a primitive, a method with no default, and after an error. */
   term?: Term;
   /** Has no arguments, so Haskell's monomorphism restriction applies. */
   restricted: boolean;

@@ -31,7 +31,7 @@ export function declaration(reader: Reader): Declaration[] {
   return reader.is('=') ? [signed, equation(reader, left, '=')] : [signed];
 }
 
-const declarations = (reader: Reader): Declaration[] => reader.block(() => declaration(reader)).flat();
+export const declarations = (reader: Reader): Declaration[] => reader.block(() => declaration(reader)).flat();
 
 function equation(reader: Reader, left: Expression, sign: string): Equation {
   const options: Equation['options'] = [];

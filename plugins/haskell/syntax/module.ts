@@ -1,9 +1,9 @@
 // Parses a whole module: its header, imports, pragmas and declarations (Haskell 2010, chapter 5).
 import { CompileError, guardingDepth } from '../errors.js';
-import { declaration } from './expressions.js';
+import { declaration, declarations } from './expressions.js';
 import { tokenize } from './lexer.js';
 import { Reader } from './reader.js';
-import type { Annotation, Import, Listed, ModuleSyntax, Name } from './tree.js';
+import { isConstructorName, type Annotation, type Import, type Listed, type ModuleSyntax, type Name } from './tree.js';
 import { nameOf, signature, typeDeclaration } from './types.js';
 
 /** Their instances serve GHC alone. */
@@ -12,7 +12,16 @@ const softwareClasses = new Set(['Show', 'Read', 'Lift', 'Arbitrary', 'Typeable'
 export function parseModule(text: string, file: string): ModuleSyntax {
   const { tokens, extensions } = tokenize(text, file);
   const reader = new Reader(tokens);
-  const module: ModuleSyntax = { name: 'Main', extensions, imports: [], types: [], declarations: [], annotations: [] };
+  const module: ModuleSyntax = {
+    name: 'Main',
+    extensions,
+    imports: [],
+    types: [],
+    classes: [],
+    instances: [],
+    declarations: [],
+    annotations: [],
+  };
   if (reader.accept('module')) {
     module.name = moduleName(reader);
     if (reader.is('(')) module.exports = list(reader);
@@ -29,14 +38,27 @@ function item(reader: Reader, module: ModuleSyntax): void {
   else if (text === 'import') module.imports.push(importDeclaration(reader));
   else if (text === 'data' || text === 'newtype' || text === 'type') module.types.push(typeDeclaration(reader));
   else if (/^(deriving|default|\$|deriveLift\d?)$/.test(text)) reader.skipItem();
-  else if (text === 'class' || text === 'instance') {
-    reader.next();
-    const { type } = signature(reader);
-    if (text === 'instance' && type.kind === 'applied' && softwareClasses.has(type.name)) return reader.skipItem();
-    throw new CompileError(at, `hdlx cannot compile ${text === 'class' ? 'a class' : 'an instance'} of your own`, {
-      hint: 'derive Eq, Ord, Enum and Bounded; for other operations, pass functions as arguments',
-    });
-  } else module.declarations.push(...declaration(reader));
+  else if (text === 'class' || text === 'instance') classOrInstance(reader, module);
+  else module.declarations.push(...declaration(reader));
+}
+
+function classOrInstance(reader: Reader, module: ModuleSyntax): void {
+  const { text: keyword, at } = reader.next();
+  const head = signature(reader).type;
+  if (keyword === 'instance' && head.kind === 'applied' && softwareClasses.has(head.name)) return reader.skipItem();
+  const [type, another] = head.kind === 'applied' ? head.args : [];
+  if (head.kind !== 'applied' || !type || another)
+    throw new CompileError(at, 'expected the name of a class, then one type');
+  const name: Name = { kind: 'name', at: head.at, name: head.name, qualifier: head.qualifier };
+  const body = reader.accept('where') ? declarations(reader) : [];
+  if (keyword === 'instance') {
+    module.instances.push({ name, type, equations: body.filter((one) => one.kind === 'equation') });
+    return;
+  }
+  if (type.kind !== 'applied' || type.args.length > 0 || isConstructorName(type.name))
+    throw new CompileError(type.at, 'expected a type variable');
+  module.classes.push({ name, parameter: type.name, declarations: body });
+  module.declarations.push(...body.map((one) => (one.kind === 'signature' ? { ...one, isMethod: true } : one)));
 }
 
 function moduleName(reader: Reader): string {

@@ -81,7 +81,7 @@ export interface Fixity {
 
 export type Declaration =
   | Equation
-  | { kind: 'signature'; names: Name[]; signature: SignatureSyntax }
+  | { kind: 'signature'; names: Name[]; signature: SignatureSyntax; isMethod?: boolean }
   | { kind: 'fixity'; names: Name[]; fixity: Fixity };
 
 export interface ConstructorSyntax {
@@ -92,6 +92,18 @@ export interface ConstructorSyntax {
 export type TypeDeclaration = { name: Name; parameters: string[] } & (
   { kind: 'data'; constructors: ConstructorSyntax[] } | { kind: 'synonym'; type: TypeSyntax }
 );
+
+export interface ClassSyntax {
+  name: Name;
+  parameter: string;
+  declarations: Declaration[];
+}
+
+export interface InstanceSyntax {
+  name: Name;
+  type: TypeSyntax;
+  equations: Equation[];
+}
 
 /** An entry of an import or export list. */
 export interface Listed {
@@ -122,6 +134,9 @@ export interface ModuleSyntax {
   extensions: Set<string>;
   imports: Import[];
   types: TypeDeclaration[];
+  classes: ClassSyntax[];
+  instances: InstanceSyntax[];
+  /** With those of the classes. */
   declarations: Declaration[];
   annotations: Annotation[];
 }

@@ -22,7 +22,7 @@ const hints: Record<Mismatch, string | undefined> = {
   rigid: 'a variable in a signature stands for any type, so the definition cannot choose one',
 };
 
-const numbers = [heads.Signed, heads.Unsigned, heads.Index, heads.Int, heads.Integer];
+export const numbers = [heads.Signed, heads.Unsigned, heads.Index, heads.Int, heads.Integer];
 const isEnumeration = ({ constructors }: Head) =>
   constructors.length > 0 && constructors.every(({ fields }) => fields.length === 0);
 
@@ -37,6 +37,8 @@ const classes: Partial<Record<Requirement, [holds: (head: Head) => boolean, need
 export class Solver {
   level = 0;
   wanted: Wanted[] = [];
+  /** The types with an instance of Num in the design. */
+  ownNumbers: Head[] = [];
 
   fresh(): Variable {
     return variable(this.level);
@@ -109,6 +111,7 @@ export class Solver {
     }
     // A signature's context is taken on trust. Each use of it is checked when the circuit is built.
     if (type.kind === 'variable') return type.rigid !== undefined;
+    if (requirement === 'Num' && type.kind === 'applied' && this.ownNumbers.includes(type.head)) return true;
     const [holds, needs] = known(classes[requirement]);
     if (type.kind === 'size' || !holds(type.head)) {
       const hint = requirement === 'Num' ? adviceForNumber(type) : undefined;
