@@ -88,7 +88,7 @@ needs('gcc', 'ghdl')('generated hardware', () => {
         b += x[a & 3] + y[a & 3];
         if (a & 4) { if (b & 1) x[b >> 1 & 3] = a; } else { if (b & 2) y[b >> 2 & 3] = a; }
       }
-      return b;`;
+      return (long)b * -3 / -7;`;
     const calls = Array.from({ length: 30 }, (_, index) => [index * 5, index * 7]);
     await compareWithGcc([subject('writes', body, ...calls)], { netlists: true });
   });

@@ -1,6 +1,6 @@
-// Random programs must compute in GHDL what they do with gcc, and synthesise. HDLX_C_PROGRAMS sets how many there are,
-// HDLX_C_SEED the first, and HDLX_C_NETLISTS=1 also simulates what synthesis gives. A failure names its program as p
-// and the seed, and `randomProgram(seed).files` is its text.
+// Random programs must compute in GHDL what they do with gcc, and synthesise.
+// HDLX_C_PROGRAMS sets how many there are, and HDLX_C_SEED the first. A failure names its program as p and
+// the seed, and `randomProgram(seed).files` is its text.
 import { test } from 'vitest';
 import { needs } from '../support/index.js';
 import { randomProgram } from './random/program.js';
@@ -8,7 +8,6 @@ import { compareWithGcc } from './support/compare.js';
 
 const count = Number(process.env.HDLX_C_PROGRAMS ?? 40);
 const first = Number(process.env.HDLX_C_SEED ?? 0);
-const netlists = process.env.HDLX_C_NETLISTS === '1';
 const batch = 20;
 
 needs('gcc', 'ghdl')('random C programs', () => {
@@ -16,7 +15,7 @@ needs('gcc', 'ghdl')('random C programs', () => {
     const seeds = Array.from({ length: Math.min(batch, count - done) }, (_, index) => first + done + index);
     const standards = [done % (2 * batch) ? '08' : '93'];
     test(`seeds ${seeds[0]} to ${seeds.at(-1)}, as VHDL-${standards}`, async () => {
-      await compareWithGcc(seeds.map(randomProgram), { standards, netlists });
+      await compareWithGcc(seeds.map(randomProgram), { standards });
     }, 600_000);
   }
 });

@@ -110,9 +110,14 @@ export class Values {
     return of.type.signed ? call('unsigned', bits) : bits;
   }
 
-  /** numeric_std takes an integer there, which reads better than a vector. */
-  private rightOperand(node: Value): vhdl.Expression {
-    return node.kind === 'constant' && !node.entry && within(node, integers) ? this.integer(node) : this.vector(node);
+  /**
+   * numeric_std takes an integer there, which reads better than a vector. But `ghdl --synth` 2.0 loses the sign of one
+   * in an operation of more than 32 `bits`.
+   */
+  private rightOperand(node: Value, bits = node.type.bits): vhdl.Expression {
+    const isInteger =
+      node.kind === 'constant' && !node.entry && within(node, integers) && (node.low >= 0n || bits <= 32);
+    return isInteger ? this.integer(node) : this.vector(node);
   }
 
   private resized(vector: vhdl.Expression, from: Width, to: Width): vhdl.Expression {
@@ -152,7 +157,7 @@ export class Values {
   private product(node: Binary): vhdl.Expression {
     const [a, b] = factors(node);
     const exact = { bits: a.type.bits + b.type.bits, signed: a.type.signed };
-    const second = a.type.bits === b.type.bits ? this.rightOperand(b) : this.vector(b);
+    const second = a.type.bits === b.type.bits ? this.rightOperand(b, exact.bits) : this.vector(b);
     return this.resized(binary('*', this.vector(a), second), exact, node.type);
   }
 }

@@ -3,7 +3,7 @@
 import { expect } from 'vitest';
 import { project } from '../../support/index.js';
 import { runWithGcc } from './gcc.js';
-import { simulate, synthesize } from './ghdl.js';
+import { ghdl, simulate } from './ghdl.js';
 import { transpile } from './transpile.js';
 
 const linesOf = (output, { name }) => output.split('\n').filter((line) => line.split(' ')[0] === name);
@@ -27,7 +27,7 @@ export async function compareWithGcc(subjects, { standards = ['93', '08'], netli
   const wanted = runWithGcc(p, subjects);
   const outputs = standards.map((std) => simulate(p, subjects, designs, std));
   for (const { name } of subjects) {
-    p.write(`netlists/${name}.vhd`, synthesize(p, name, standards[0]));
+    p.write(`netlists/${name}.vhd`, ghdl(p, '--synth', `--std=${standards[0]}`, `${name}.vhd`, '-e', name).stdout);
   }
   if (netlists) {
     const files = designs.map((file) => `netlists/${file}`);

@@ -8,15 +8,6 @@ export function ghdl(p, ...args) {
   return { stdout, stderr };
 }
 
-/** A netlist's dividers also run when their result is not wanted, and must then not stop a simulation. */
-export function synthesize(p, name, std) {
-  const { stdout } = ghdl(p, '--synth', `--std=${std}`, `${name}.vhd`, '-e', name);
-  return stdout.replace(
-    /(<= std_logic_vector \(.+ (?:\/|rem|mod) (.+)\));$/gm,
-    "$1 when $2 /= 0 else (others => '0');",
-  );
-}
-
 function bitsOf(type, values) {
   const parts = leaves(type, '').map(({ type: { bits } }, index) =>
     BigInt.asUintN(bits, BigInt(values[index])).toString(2).padStart(bits, '0'),
