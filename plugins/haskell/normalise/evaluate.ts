@@ -9,17 +9,7 @@ import { numbers } from '../types/solver.js';
 import { constructors, heads, type Type } from '../types/types.js';
 import { chooseInFeedback, conditionOf } from './feedback.js';
 import { signatureOf, type Ground, type TypeEnvironment } from './ground.js';
-import {
-  dontCare,
-  later,
-  LoopError,
-  netValue,
-  ready,
-  type Machine,
-  type Thunk,
-  type Value,
-  type Work,
-} from './machine.js';
+import { dontCare, later, LoopError, netValue, ready, type Machine, type Thunk, type Work } from './machine.js';
 import { literal } from './numbers.js';
 import { chooseOverload } from './overloads.js';
 import { runPrimitive } from './primitives.js';

@@ -33,7 +33,7 @@ export function parseModule(text: string, file: string): ModuleSyntax {
 }
 
 function item(reader: Reader, module: ModuleSyntax): void {
-  const { kind, text, at } = reader.token;
+  const { kind, text } = reader.token;
   if (kind === 'pragma') module.annotations.push(...annotation(reader));
   else if (text === 'import') module.imports.push(importDeclaration(reader));
   else if (text === 'data' || text === 'newtype' || text === 'type') module.types.push(typeDeclaration(reader));
