@@ -69,6 +69,7 @@ export async function keepWatching<Options extends LoopOptions>(
   const style = styleFor(process.stderr);
   const keys = screen.interactive && process.stdin.isTTY && inForeground() ? [...moreKeys, ...standardKeys] : [];
   const help = keys.map(({ key, does }) => `${key} ${does}`).join(', ') || 'Ctrl-C quits';
+  const advice = new Set<string>();
   let rounds = 0;
   let address = '';
   let state: WatchStatus['state'] = 'running';
@@ -97,6 +98,11 @@ export async function keepWatching<Options extends LoopOptions>(
     if (event.type === 'round' && rounds++ > 0) {
       const cause = event.changes > 0 ? `${someOf(event.changed, event.changes)} changed` : 'rerun';
       screen.err(`\n${style.cyan(`[${new Date().toTimeString().slice(0, 8)}]`)} ${style.bold(cause)}`);
+    }
+    if (process.stdout.isTTY && event.type === 'diagnostic' && event.severity === 'note' && !event.file) {
+      // Advice is worth reading once, not after each save.
+      if (advice.has(event.message)) return;
+      advice.add(event.message);
     }
     options.onEvent?.(event);
     if (event.type === 'serving') screen.err(`waves at ${style.bold((address = event.url))}`);

@@ -1,6 +1,16 @@
 // Draws waves as lines of text. Changes are folded into columns as they are read, so memory does not grow with the dump.
 import { printable, type Style } from '../cli/report/style.js';
-import { formatValue, type Health, healthOf, isBit, type Radix, roundStep, showTime } from './values.js';
+import {
+  fitValue,
+  formatValue,
+  showsDigits,
+  type Health,
+  healthOf,
+  isBit,
+  type Radix,
+  roundStep,
+  showTime,
+} from './values.js';
 import type { Signal, Vcd } from './vcd/file.js';
 import { fullName, type View } from './view.js';
 
@@ -114,13 +124,11 @@ function bitCells(trace: Trace, count: number, set: Glyphs): Cell[] {
   });
 }
 
-function busCells(trace: Trace, count: number, set: Glyphs, show: (value: string) => string): Cell[] {
+function busCells(trace: Trace, count: number, set: Glyphs, show: (value: string, room: number) => string): Cell[] {
   const cells: Cell[] = [];
   const fillTo = (end: number, value: string) => {
     const room = end - cells.length;
-    const characters = [...show(value).slice(0, 2 * room + 1)];
-    // Part of a number would read as another number, so a cut is always marked.
-    const text = characters.length > room ? [...characters.slice(0, Math.max(0, room - 1)), set.more] : characters;
+    const text = [...show(value, room)];
     const health = healthOf(value, trace.signal);
     const filler = (index: number) => (value === '' || index === text.length ? ' ' : set.bus);
     for (let index = 0; index < room; index++) cells.push([` ${text[index] ?? filler(index)}`, health]);
@@ -187,7 +195,10 @@ export function drawWaves(vcd: Vcd, { signals, from, to }: View, options: DrawOp
   const { style, width } = options;
   const set = options.ascii ? glyphs.ascii : glyphs.unicode;
   const plain = (text: string) => (options.ascii ? text.replace(/[^ -~]/g, '?') : printable(text));
-  const show = (signal: Signal) => (value: string) => plain(formatValue(value, signal, options.radix));
+  const show =
+    (signal: Signal) =>
+    (value: string, room = widestLast) =>
+      fitValue(plain(formatValue(value, signal, options.radix)), room, set.more, showsDigits(signal, options.radix));
   const { scope, labels } = labelsFor(signals, Math.floor(width / 3), set.more);
   const labelWidth = labels.reduce((most, label) => Math.max(most, label.length), 0) + 1;
   const longest = (signal: Signal) => {
@@ -217,9 +228,7 @@ export function drawWaves(vcd: Vcd, { signals, from, to }: View, options: DrawOp
     trace.settle();
     busy ||= [...trace.columns.values()].some(({ changes }) => changes > 1);
     const cells = isBit(signal) ? bitCells(trace, count, set) : busCells(trace, count, set, show(signal));
-    const last = show(signal)(trace.last);
-    const space = Math.max(1, width - labelWidth - count - 3);
-    const value = last.length > space ? last.slice(0, space - 1) + set.more : last;
+    const value = show(signal)(trace.last, Math.max(1, width - labelWidth - count - 3));
     const upper = (margin + paintRow(cells, 0, style)).trimEnd();
     if (upper || isBit(signal) || index > 0) lines.push(upper);
     lines.push(

@@ -51,6 +51,15 @@ export function formatValue(value: string, shape: Shape, radix: Radix = usualRad
   return String(radix === 'signed' ? BigInt.asIntN(bits.length, number) : number);
 }
 
+/** Leading zeros go first. Part of a number would read as another number, so any other cut ends in `more`. */
+export function fitValue(text: string, room: number, more: string, mayLoseZeros: boolean): string {
+  const short = mayLoseZeros && text.length > room ? text.replace(/^0+(?=[\da-f])/, '') : text;
+  const characters = [...short.slice(0, 2 * room + 1)];
+  return characters.length <= room ? short : room < 1 ? '' : characters.slice(0, room - 1).join('') + more;
+}
+
+export const showsDigits = (shape: Shape, radix: Radix | undefined): boolean => hasRadix(shape) && radix !== 'ascii';
+
 /** Times are doubles, exact up to 9 s. Past that, the digits that they cannot hold are left out. */
 export function showTime(femtoseconds: number): string {
   if (Number.isSafeInteger(Math.round(femtoseconds))) return formatTime(BigInt(Math.round(femtoseconds)));

@@ -34,6 +34,11 @@ test('one X among many changes in a column still shows, and a value that is cut 
   expect(text).toContain('zoom in with --from and --to');
 });
 
+test('a number that does not fit loses its leading zeros first', () => {
+  const vcd = '$var reg 32 ! n $end $enddefinitions $end #0 b1010 ! #5 b100000000 ! #10 b0 ! #60 ';
+  expect(draw(vcd, {}).join('\n')).toMatch(/^n a ═+╳100 ═*╳00000000 /m);
+});
+
 test.each([
   ['11111101', { hex: 'fd', oct: '375', unsigned: '253', signed: '-3', bin: '11111101' }],
   ['LHLLLLLH', { hex: '41', ascii: 'A', bin: 'LHLLLLLH' }],

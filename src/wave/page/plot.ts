@@ -1,13 +1,15 @@
 // Draws the axis, the rows that are scrolled into view, the markers and the cursor.
 import type { PageSignal } from '../page-data.js';
-import { formatValue, isBit, roundStep, showTime } from '../values.js';
+import { fitValue, formatValue, isBit, roundStep, showsDigits, showTime } from '../values.js';
 import { byId } from './dom.js';
 import type { Model } from './model.js';
 import { type Scale, type Segment, segmentsOf } from './segments.js';
 
 const bitLevels: Record<string, number> = { '0': 1, L: 1, '1': 0, H: 0 };
 const padding = 5;
+const more = '\u2026';
 const crisp = (position: number) => Math.round(position) + 0.5;
+const xOf = (time: number, { from, perPixel }: Scale) => Math.round((time - from) / perPixel);
 
 export class Plot {
   readonly canvas = byId<HTMLCanvasElement>('plot');
@@ -87,11 +89,13 @@ export class Plot {
 
     this.#use('back').fillRect(0, 0, this.#width, axisHeight);
     this.#use('line').fillRect(0, axisHeight - 1, this.#width, 1);
-    for (const { x, label } of ticks) {
-      this.#use('faint').fillRect(x, axisHeight - 6, 1, 5);
-      if (x + 3 + label.length * this.#letterWidth < this.#width) this.#pen.fillText(label, x + 3, axisHeight / 2 - 4);
-    }
     this.#drawMarks(scale);
+    const [left = 0, right = 0] = this.#drawCursor(scale) ?? [];
+    for (const { x, label } of ticks) {
+      const end = x + 3 + label.length * this.#letterWidth;
+      this.#use('faint').fillRect(x, axisHeight - 6, 1, 5);
+      if (end < this.#width && (end < left || x >= right)) this.#pen.fillText(label, x + 3, axisHeight / 2 - 4);
+    }
   }
 
   #ticks({ from, perPixel }: Scale): { x: number; label: string }[] {
@@ -107,6 +111,8 @@ export class Plot {
 
   #drawSignal(signal: PageSignal, scale: Scale, top: number, height: number): void {
     const radix = this.model.radixOf(signal);
+    const fit = (value: string, room: number) =>
+      fitValue(formatValue(value, signal, radix), room, more, showsDigits(signal, radix));
     let level: number | undefined;
     for (const segment of segmentsOf(this.model.trackOf(signal), signal, scale)) {
       const { left, right, value, health } = segment;
@@ -121,7 +127,7 @@ export class Plot {
         );
       } else if (level !== undefined) this.#drawLevel(segment, top, height, level, before);
       else if (/^Z+$/.test(value) && health === 'floating') this.#drawFloating(segment, top + Math.round(height / 2));
-      else this.#drawBox(segment, top, height, () => formatValue(value, signal, radix));
+      else this.#drawBox(segment, top, height, (room) => fit(value, room));
     }
   }
 
@@ -142,7 +148,7 @@ export class Plot {
     this.#use('floating').fillRect(left, middle - 1.5, right - left, 2);
   }
 
-  #drawBox({ left, right, health }: Segment, top: number, height: number, label: () => string): void {
+  #drawBox({ left, right, health }: Segment, top: number, height: number, label: (room: number) => string): void {
     const pen = this.#use(health, health === 'known' ? 0.08 : 0.22);
     const slant = Math.min(3, (right - left) / 2);
     const [middle, bottom] = [top + height / 2, top + height];
@@ -159,19 +165,17 @@ export class Plot {
     const start = Math.max(0, left);
     const room = Math.floor((right - start - 6) / this.#letterWidth);
     if (room < 1) return;
-    const text = label();
-    if (text.length > room && room < 3) return;
-    const shown = text.length > room ? `${text.slice(0, room - 1)}\u2026` : text;
+    const shown = label(room);
+    if (room < 3 && shown.endsWith(more)) return;
     const x = (start + right - shown.length * this.#letterWidth) / 2;
     this.#use(health === 'known' ? 'text' : health).fillText(shown, x, middle + 1, right - start);
   }
 
-  #drawMarks({ from, perPixel }: Scale): void {
+  #drawMarks(scale: Scale): void {
     const { model, axisHeight, range } = this;
-    const xOf = (time: number) => Math.round((time - from) / perPixel);
     for (const { time, severity } of model.messages) {
       if (time === undefined) continue;
-      const [x, color] = [xOf(time), severity === 'warning' ? 'floating' : 'unknown'];
+      const [x, color] = [xOf(time, scale), severity === 'warning' ? 'floating' : 'unknown'];
       this.#use(color, 0.5).fillRect(x, axisHeight, 1, this.#height);
       const pen = this.#use(color);
       pen.beginPath();
@@ -181,13 +185,19 @@ export class Plot {
       pen.fill();
     }
     if (range) this.#use('cursor', 0.18).fillRect(range[0], 0, range[1] - range[0], this.#height);
-    const x = xOf(model.cursor);
-    if (model.rows.length === 0 || x < 0 || x > this.#width) return;
+  }
+
+  /** Gives the ends of its label. */
+  #drawCursor(scale: Scale): [number, number] | undefined {
+    const { model, axisHeight } = this;
+    const x = xOf(model.cursor, scale);
+    if (model.rows.length === 0 || x < 0 || x > this.#width) return undefined;
     const label = showTime(model.cursor);
     const width = label.length * this.#letterWidth + 10;
     const left = Math.max(0, Math.min(x - width / 2, this.#width - width));
     this.#use('cursor').fillRect(x, axisHeight, 1, this.#height);
     this.#pen.fillRect(left, 3, width, 18);
     this.#use('back').fillText(label, left + 5, 13);
+    return [left, left + width];
   }
 }
