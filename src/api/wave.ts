@@ -1,5 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { printable, type Style, styleFor } from '../cli/report/style.js';
 import { loadSettings } from '../config/load.js';
 import type { ProjectOptions } from '../config/options.js';
@@ -8,9 +9,10 @@ import { UsageError } from '../errors.js';
 import { toSignalPatterns } from '../sim/dump-options.js';
 import { parseTime } from '../sim/time.js';
 import { realPath } from '../sources/paths.js';
-import { errorCode, stamp, writeWhole } from '../support/files.js';
+import { errorCode, stamp } from '../support/files.js';
 import { collectWaves } from '../wave/collect.js';
 import { drawWaves } from '../wave/draw.js';
+import type { PageWaves } from '../wave/page-data.js';
 import { formatValue, type Radix, radixes, showTime } from '../wave/values.js';
 import { Vcd } from '../wave/vcd/file.js';
 import { chooseView, fullName, truncationWarning, type ViewRequest } from '../wave/view.js';
@@ -34,6 +36,7 @@ export interface WaveOptions extends ProjectOptions, RunOptions {
 
 const drawnAtFirst = 40;
 const mostDrawn = 2000;
+const changesInEvent = 10_000;
 const otherRadixNames = new Map<string, Radix>([
   ['hexadecimal', 'hex'],
   ['binary', 'bin'],
@@ -75,26 +78,27 @@ function draw(vcd: Vcd, request: ViewRequest, options: WaveOptions, radix: Radix
   context.report([{ severity: 'note', message, hint: 'choose with --signals; --list names them all' }]);
 }
 
-function emitChanges(vcd: Vcd, request: ViewRequest, radix: Radix | undefined, context: Context): void {
-  const { waves, warnings } = collectWaves(vcd, request);
-  context.report(warnings);
-  for (const signal of waves.signals) {
-    const { times = [], values = [] } = waves.tracks[signal.track] ?? {};
-    const changes = times.map((time, index): [string, string] => [
-      showTime(time),
-      formatValue(values[index] ?? '', signal, radix ?? 'bin'),
-    ]);
-    context.emit({ type: 'signal', name: signal.path.join('.'), kind: signal.kind, width: signal.width, changes });
+async function emitChanges({ signals, tracks, radix = 'bin' }: PageWaves, context: Context): Promise<void> {
+  for (const signal of signals) {
+    const { times = [], values = [] } = tracks[signal.track] ?? {};
+    for (let first = 0; first === 0 || first < times.length; first += changesInEvent) {
+      const changes = times
+        .slice(first, first + changesInEvent)
+        .map((time, at): [string, string] => [showTime(time), formatValue(values[first + at] ?? '', signal, radix)]);
+      context.emit({ type: 'signal', name: signal.path.join('.'), kind: signal.kind, width: signal.width, changes });
+      // What was written is let go only in a later turn.
+      await (context.options.whenDrained?.() ?? nextTurn());
+    }
   }
 }
 
-async function writePage(file: string, out: string, html: () => Promise<string>, context: Context): Promise<void> {
+async function savePage(file: string, out: string, waves: PageWaves, context: Context): Promise<void> {
   if (realPath(out) === realPath(file) || /\.(vhdl?|vcd|fst|ghw)$/i.test(out)) {
     throw new UsageError(`hdlx will not write the page over ${path.basename(out)}`, { hint: 'end the name in .html' });
   }
-  const text = await html();
+  const { writePage } = await import('../wave/html.js');
   try {
-    if (!context.dryRun) writeWhole(out, text);
+    if (!context.dryRun) writePage(out, waves);
   } catch (error) {
     throw new UsageError(`cannot write the page to ${out} (${errorCode(error)})`, { hint: 'name another file' });
   }
@@ -110,13 +114,15 @@ export function wave(options: WaveOptions): Promise<Result> {
     const signals = options.signals && toSignalPatterns(options.signals);
     const request = { signals, from: time(options.from), to: time(options.to) };
     const radix = options.radix === undefined ? undefined : toRadix(options.radix);
+    const collect = (): PageWaves => {
+      const { waves, warnings } = Vcd.with(file, name, (vcd) => collectWaves(vcd, request));
+      context.report(warnings);
+      return { ...waves, radix };
+    };
 
     if (options.html !== undefined) {
       const out = path.resolve(cwd, options.html);
-      const { waves, warnings } = Vcd.with(file, name, (vcd) => collectWaves(vcd, request));
-      context.report(warnings);
-      const html = async () => (await import('../wave/html.js')).pageHtml({ ...waves, radix });
-      await writePage(file, out, html, context);
+      await savePage(file, out, collect(), context);
       context.emit({ type: 'written', file: options.cwd === undefined ? options.html : out });
       if (options.open) await (await import('../wave/open.js')).openBrowser(out, context);
     } else if (options.open) {
@@ -126,13 +132,8 @@ export function wave(options: WaveOptions): Promise<Result> {
       const settings = await loadSettings(options);
       context.emit({ type: 'project', root: settings.root });
       await openPage(file, { ...request, radix }, settings, context);
-    } else {
-      Vcd.with(file, name, (vcd) =>
-        options.show === 'changes'
-          ? emitChanges(vcd, request, radix, context)
-          : draw(vcd, request, options, radix, context),
-      );
-    }
+    } else if (options.show === 'changes') await emitChanges(collect(), context);
+    else Vcd.with(file, name, (vcd) => draw(vcd, request, options, radix, context));
     return {};
   });
 }

@@ -4,8 +4,9 @@ import type { Context } from '../context.js';
 import { Project, type ReadOptions, type Snapshot } from '../project.js';
 import { pluginMatcher } from '../sources/globs.js';
 import { isVendorVhdl, isVhdl, realPath } from '../sources/paths.js';
-import { couldBeSource } from '../sources/sources.js';
+import { couldBeSource, type SourceFile } from '../sources/sources.js';
 import { projectPath } from '../support/files.js';
+import { keepingPlans } from './kept-plan.js';
 
 /** Past this many paths the system may have dropped events, so every file is looked at. */
 const mostTrusted = 200;
@@ -16,6 +17,7 @@ export class WatchedProject extends Project {
   /** Absolute: what plugins read, and the files behind links. */
   inputs = new Set<string>();
   onRead = () => {};
+  protected override designOf = keepingPlans<SourceFile>();
   readonly #pluginsFor = pluginMatcher(this.sources.host.plugins);
   #unread: Set<string> | undefined;
 

@@ -8,10 +8,10 @@ import type { SimulationReport } from '../events.js';
 import type { Project } from '../project.js';
 import { runSimulation, type SimulationRequest } from '../sim/simulation.js';
 import { ensureBuildDir } from '../support/build-dir.js';
-import { projectPath, writeWhole } from '../support/files.js';
+import { projectPath } from '../support/files.js';
 import { findProgram, launch } from '../support/process.js';
 import { collectWaves } from './collect.js';
-import { pageHtml } from './html.js';
+import { writePage } from './html.js';
 import type { Radix } from './values.js';
 import { Vcd } from './vcd/file.js';
 import type { ViewRequest } from './view.js';
@@ -53,7 +53,7 @@ export async function openPage(
   context.report(warnings);
   if (!context.dryRun) {
     ensureBuildDir(buildDir);
-    writeWhole(page, pageHtml({ ...waves, radix: view.radix }));
+    writePage(page, { ...waves, radix: view.radix });
   }
   context.emit({ type: 'written', file: projectPath(root, page) });
   await openBrowser(page, context);

@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { UsageError } from '../errors.js';
 import { errorCode } from '../support/files.js';
-import { pageHtml } from './html.js';
+import { livePage } from './html.js';
 import type { PageStatus } from './page-data.js';
 
 const loopback = '127.0.0.1';
@@ -55,7 +55,7 @@ export class PageServer {
     const route = request.url?.replace(/\?.*/s, '');
     if (!ownHost.test(request.headers.host ?? '')) start(403, 'text/plain').end('Use 127.0.0.1 or localhost.\n');
     else if (request.method !== 'GET' && request.method !== 'HEAD') start(405, 'text/plain').end('Only GET.\n');
-    else if (route === '/') start(200, 'text/html').end(pageHtml());
+    else if (route === '/') start(200, 'text/html').end(livePage());
     else if (route === '/waves') start(200, 'application/json').end(this.waves());
     else if (route === '/status' && request.method === 'GET') {
       start(200, 'text/event-stream').write(`retry: 500\n${this.#status}`);

@@ -144,3 +144,16 @@ needs('ghdl')('the server', () => {
     expect(second).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('it is in use') });
   });
 });
+
+needs('chromium')('a dump past the size of a page', () => {
+  test('shows its start, and asks for less', async () => {
+    const bus = (step: number) => `#${step} b${step.toString(2)} ! `;
+    const steps = Array.from({ length: 6000 }, (_, step) => bus(step)).join('');
+    const p = project({ 't.vcd': `$timescale 1 ns $end $var reg 4000 ! wide $end $enddefinitions $end ${steps}` });
+    expect((await p.run('wave', 't.vcd', '--html', 't.html')).stderr).toContain('stops at 5 us of 5.999 us');
+    const page = await visit(pathToFileURL(p.path('t.html')).href);
+    expect(await page.textContent('#notices')).toMatch(/too large.*--signals.*--from/);
+    await page.getByLabel('Radix of wide').selectOption('unsigned');
+    expect(await rowsOf(page)).toEqual({ wide: '5000' });
+  });
+});
