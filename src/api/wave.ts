@@ -1,6 +1,5 @@
 import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { printable, type Style, styleFor } from '../cli/report/style.js';
 import { loadSettings } from '../config/load.js';
 import type { ProjectOptions } from '../config/options.js';
@@ -13,7 +12,8 @@ import { errorCode, stamp } from '../support/files.js';
 import { collectWaves } from '../wave/collect.js';
 import { drawWaves } from '../wave/draw.js';
 import type { PageWaves } from '../wave/page-data.js';
-import { formatValue, type Radix, radixes, showTime } from '../wave/values.js';
+import { emitSignals } from '../wave/signal-events.js';
+import { type Radix, radixes } from '../wave/values.js';
 import { Vcd } from '../wave/vcd/file.js';
 import { chooseView, fullName, truncationWarning, type ViewRequest } from '../wave/view.js';
 
@@ -36,7 +36,6 @@ export interface WaveOptions extends ProjectOptions, RunOptions {
 
 const drawnAtFirst = 40;
 const mostDrawn = 2000;
-const changesInEvent = 10_000;
 const otherRadixNames = new Map<string, Radix>([
   ['hexadecimal', 'hex'],
   ['binary', 'bin'],
@@ -61,10 +60,17 @@ async function newestDump(options: ProjectOptions): Promise<string> {
   return path.relative(realPath(options.cwd ?? '.') ?? '.', newest);
 }
 
-function draw(vcd: Vcd, request: ViewRequest, options: WaveOptions, radix: Radix | undefined, context: Context): void {
+async function show(
+  vcd: Vcd,
+  request: ViewRequest,
+  options: WaveOptions,
+  radix: Radix | undefined,
+  context: Context,
+): Promise<void> {
   const view = chooseView(vcd, request);
   const print = (text: string) => context.emit({ type: 'output', text });
   context.report(view.warnings);
+  if (options.show === 'changes') return emitSignals(vcd, view, radix ?? 'bin', context);
   if (options.show === 'list') return view.signals.forEach((signal) => print(printable(fullName(signal))));
   if (view.signals.length === 0)
     return context.report([{ severity: 'warning', message: `${vcd.name} has no signals` }]);
@@ -76,20 +82,6 @@ function draw(vcd: Vcd, request: ViewRequest, options: WaveOptions, radix: Radix
   if (signals.length === view.signals.length) return;
   const message = `these are the first ${signals.length} of ${view.signals.length} signals`;
   context.report([{ severity: 'note', message, hint: 'choose with --signals; --list names them all' }]);
-}
-
-async function emitChanges({ signals, tracks, radix = 'bin' }: PageWaves, context: Context): Promise<void> {
-  for (const signal of signals) {
-    const { times = [], values = [] } = tracks[signal.track] ?? {};
-    for (let first = 0; first === 0 || first < times.length; first += changesInEvent) {
-      const changes = times
-        .slice(first, first + changesInEvent)
-        .map((time, at): [string, string] => [showTime(time), formatValue(values[first + at] ?? '', signal, radix)]);
-      context.emit({ type: 'signal', name: signal.path.join('.'), kind: signal.kind, width: signal.width, changes });
-      // What was written is let go only in a later turn.
-      await (context.options.whenDrained?.() ?? nextTurn());
-    }
-  }
 }
 
 async function savePage(file: string, out: string, waves: PageWaves, context: Context): Promise<void> {
@@ -114,15 +106,12 @@ export function wave(options: WaveOptions): Promise<Result> {
     const signals = options.signals && toSignalPatterns(options.signals);
     const request = { signals, from: time(options.from), to: time(options.to) };
     const radix = options.radix === undefined ? undefined : toRadix(options.radix);
-    const collect = (): PageWaves => {
-      const { waves, warnings } = Vcd.with(file, name, (vcd) => collectWaves(vcd, request));
-      context.report(warnings);
-      return { ...waves, radix };
-    };
 
     if (options.html !== undefined) {
       const out = path.resolve(cwd, options.html);
-      await savePage(file, out, collect(), context);
+      const { waves, warnings } = Vcd.with(file, name, (vcd) => collectWaves(vcd, request));
+      context.report(warnings);
+      await savePage(file, out, { ...waves, radix }, context);
       context.emit({ type: 'written', file: options.cwd === undefined ? options.html : out });
       if (options.open) await (await import('../wave/open.js')).openBrowser(out, context);
     } else if (options.open) {
@@ -132,8 +121,7 @@ export function wave(options: WaveOptions): Promise<Result> {
       const settings = await loadSettings(options);
       context.emit({ type: 'project', root: settings.root });
       await openPage(file, { ...request, radix }, settings, context);
-    } else if (options.show === 'changes') await emitChanges(collect(), context);
-    else Vcd.with(file, name, (vcd) => draw(vcd, request, options, radix, context));
+    } else await Vcd.with(file, name, (vcd) => show(vcd, request, options, radix, context));
     return {};
   });
 }

@@ -10,6 +10,20 @@ export const pageLimits = { changes: 1_000_000, characters: 20_000_000, signals:
 
 const amount = (number: number) => number.toLocaleString('en-US');
 
+/** Of several values at one time, only the last counts. Gives by how many changes the track has grown. */
+export function addChange({ times, values }: PageTrack, time: number, value: string): number {
+  const before = times.length;
+  if (times.at(-1) === time) {
+    times.pop();
+    values.pop();
+  }
+  if (values.at(-1) !== value) {
+    times.push(time);
+    values.push(value);
+  }
+  return times.length - before;
+}
+
 export function collectWaves(vcd: Vcd, request: ViewRequest): { waves: PageWaves; warnings: Diagnostic[] } {
   const view = chooseView(vcd, request);
   const { from, warnings } = view;
@@ -25,18 +39,11 @@ export function collectWaves(vcd: Vcd, request: ViewRequest): { waves: PageWaves
   let [changes, characters, to] = [0, 0, view.to];
   const { truncated, end } = vcd.read([...sources.values()], (index, at, value) => {
     if (at > to) return true;
-    const { times, values } = tracks[index] as PageTrack;
     const time = Math.max(at, from);
-    if (times.at(-1) === time) {
-      times.pop();
-      characters -= values.pop()?.length ?? 0;
-      changes--;
-    }
-    if (values.at(-1) === value) return false;
-    times.push(time);
-    values.push(value);
-    characters += value.length;
-    if (++changes <= pageLimits.changes && characters <= pageLimits.characters) return false;
+    const added = addChange(tracks[index] as PageTrack, time, value);
+    changes += added;
+    characters += added * value.length;
+    if (changes <= pageLimits.changes && characters <= pageLimits.characters) return false;
     to = time;
     warnings.push({
       severity: 'warning',

@@ -159,7 +159,7 @@ function paintRow(cells: Cell[], row: 0 | 1, style: Style): string {
 /** A step that divides the usual clock periods draws them evenly, which is worth some unused width. */
 function columnStep(least: number): number {
   const even = roundStep(least, [1, 1.25, 2.5, 5]);
-  return even < least * 1.4 ? even : roundStep(least, [1, 1.5, 2, 3, 4, 5, 6, 8]);
+  return even < least * 1.4 ? even : roundStep(least, [1, 1.5, 2, 3, 4, 5, 6]);
 }
 
 function axis(from: number, step: number, count: number, set: Glyphs): [labels: string, rule: string] {

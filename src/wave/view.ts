@@ -32,7 +32,7 @@ export function omissionNote(omitted: Header['omitted']): Diagnostic | undefined
   const some = names.join(', ') + (omitted.length > names.length ? ', ...' : '');
   return {
     severity: 'note',
-    message: `the VCD leaves out ${count(omitted.length, 'signal')} (${some}): it cannot hold records, enumerations or arrays of vectors`,
+    message: `the VCD leaves out ${count(omitted.length, 'signal')} (${some}): it cannot hold types such as records, enumerations and arrays of vectors`,
     hint: 'dump with --ghw to see them in GTKWave or Surfer',
   };
 }

@@ -47,7 +47,7 @@ needs('ghdl')('dumps', () => {
     expect(all.stderr).not.toContain('leaves out');
     expect(readdirSync(p.path('a b')).sort()).toEqual(['w.fst', 'w.ghw', 'w.vcd']);
     expect(p.read('a b/w.vcd')).toContain('\n#40000000\n');
-    expect(p.read('a b/w.ghw')).toMatch(/^GHDLwave[^]*pair_t/);
+    expect(p.read('a b/w.ghw')).toMatch(/^GHDLwave[^]*idle/);
     expect((await p.run('wave', 'a b/w.fst')).stderr).toMatch(/^error: a b\/w.fst is FST, not VCD.*\n$/);
 
     const { stderr } = await p.run('sim', '--vcd');

@@ -64,6 +64,19 @@ test('a log gets plain ASCII of the chosen part, whatever the names hold', async
   expect(whole.events.find(({ name }) => name === 'tb.ready').changes.join(' ')).toBe('0 ns,U 20 ns,1 40 ns,Z 60 ns,0');
 });
 
+test('--json gives each change once, however many batches it takes', async () => {
+  // Each step also has a glitch that is over in no time.
+  const steps = Array.from({ length: 9000 }, (_, time) => `#${time} b${time.toString(2)} ! 1" 0" `);
+  const p = project({
+    't.vcd': `$var reg 16 ! n $end $var reg 1 " glitch $end $enddefinitions $end ${steps.join('')}`,
+  });
+  const { events } = await p.run('wave', 't.vcd', '--json', '--radix', 'unsigned');
+  const valuesOf = (name: string) =>
+    events.flatMap((event) => (event.name === name ? event.changes.map(([, value]) => +value) : []));
+  expect(valuesOf('n')).toEqual(steps.map((_, time) => time));
+  expect(valuesOf('glitch')).toEqual([0]);
+});
+
 test('what cannot be shown gets one line and exit code 2', async () => {
   const p = project({ 't.vcd': sample, 'tb.vhd': 'entity tb is end;', 'z.vcd': gzipSync(sample) });
   const cases = [

@@ -19,6 +19,7 @@ const scalars = Array.from({ length: 256 }, (_, byte) => /[01UXZWLH-]/.exec(Stri
   .map((match) => match?.[0])
   .fill(undefined, 128);
 const longestNumbered = 6;
+const changesInPart = 10_000;
 
 /** A number for a code of the usual length, which is far quicker to look up than a string. */
 function keyOf(bytes: Buffer, start: number, end: number): number | string {
@@ -54,7 +55,13 @@ function indexByCode(header: Header, wanted: readonly Signal[]): Map<number | st
   return byCode;
 }
 
-export function readChanges(bytes: Bytes, header: Header, wanted: readonly Signal[], onChange: OnChange): Reading {
+/** Pauses after each part of the changes that were asked for, so that a slow consumer can hold it back. */
+export function* readChanges(
+  bytes: Bytes,
+  header: Header,
+  wanted: readonly Signal[],
+  onChange: OnChange,
+): Generator<void, Reading> {
   const tokens = new Tokens(bytes, header.body);
   const { buffer } = tokens;
   const byCode = indexByCode(header, wanted);
@@ -62,6 +69,7 @@ export function readChanges(bytes: Bytes, header: Header, wanted: readonly Signa
   const held = Buffer.allocUnsafe(buffer.length);
   let time = 0;
   let dumpIsOff = false;
+  let given = 0;
   const cutShort = (): Reading => ({ end: time, truncated: true });
 
   while (tokens.next()) {
@@ -105,6 +113,7 @@ export function readChanges(bytes: Bytes, header: Header, wanted: readonly Signa
       }
       if (scalar || type === 'b') value = widen(value, signal, header.freehdl && !dumpIsOff);
       if (onChange(index, time, value)) return { end: time, truncated: false };
+      if (++given % (changesInPart + wanted.length) === 0) yield;
     }
   }
   return { end: time, truncated: false };

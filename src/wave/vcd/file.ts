@@ -18,18 +18,28 @@ export class Vcd {
     if (this.header.freehdl) correctShapes(bytes, this.header);
   }
 
-  /** `name` is the file's in messages. */
+  /** `name` is the file's in messages. It stays open until a promise that `use` gives has settled. */
   static with<Value>(file: string, name: string, use: (vcd: Vcd) => Value): Value {
     const bytes = openBytes(file, name);
+    let value: Value | undefined;
     try {
-      return use(new Vcd(bytes));
+      return (value = use(new Vcd(bytes)));
     } finally {
-      bytes.close();
+      if (value instanceof Promise) value.then(bytes.close, bytes.close);
+      else bytes.close();
     }
   }
 
-  read(signals: readonly Signal[], onChange: OnChange): Reading {
+  readInParts(signals: readonly Signal[], onChange: OnChange): Generator<void, Reading> {
     return readChanges(this.bytes, this.header, signals, onChange);
+  }
+
+  read(signals: readonly Signal[], onChange: OnChange): Reading {
+    const parts = this.readInParts(signals, onChange);
+    for (;;) {
+      const { done, value } = parts.next();
+      if (done) return value;
+    }
   }
 
   /** The last time, in femtoseconds: from the end of the file where that is plain, else by reading it all. */

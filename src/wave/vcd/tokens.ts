@@ -13,7 +13,7 @@ export interface Bytes {
   name: string;
   size: number;
   read(into: Buffer, offset: number, length: number, position: number): number;
-  close(): void;
+  close: () => void;
 }
 
 export function bytesOf(name: string, content: Buffer): Bytes {
