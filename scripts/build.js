@@ -115,7 +115,7 @@ warmUp('dist/cli.js');
 if (forPackage) {
   const { generateDtsBundle } = await import('dts-bundle-generator');
   const output = { noBanner: true, exportReferencedTypes: false };
-  const entries = exported.map((entry) => ({ filePath: entry.in, output }));
-  const declarations = generateDtsBundle(entries, { preferredConfigPath: 'tsconfig.json' });
+  const entries = exported.map((entry) => ({ filePath: path.resolve(entry.in), output }));
+  const declarations = generateDtsBundle(entries, { preferredConfigPath: 'scripts/tsconfig.types.json' });
   exported.forEach(({ out }, index) => write(`dist/${out}.d.mts`, declarations[index]));
 }

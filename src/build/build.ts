@@ -5,6 +5,7 @@ import type { Context } from '../context.js';
 import { DesignError } from '../errors.js';
 import type { Top } from '../graph/plan.js';
 import type { Project, ReadOptions, Snapshot } from '../project.js';
+import { atOriginalPlaces } from '../sources/origin.js';
 import type { Command } from '../support/process.js';
 import { Builder } from './builder.js';
 import { exclusively } from './exclusive.js';
@@ -129,7 +130,7 @@ export async function bringUpToDate(project: Project, request: BuildRequest, con
     const receipt = receiptFor(first);
     const last = receipt?.check();
     if (last) {
-      context.report(last.warnings);
+      context.report(atOriginalPlaces(last.warnings, first.files));
       return last.files;
     }
     const { snapshot, plan, products } = await build.run(first);

@@ -5,6 +5,7 @@ import { isError } from '../diagnostic.js';
 import { ExitCode, HdlxError, toolErrorAmong, UsageError } from '../errors.js';
 import type { Top } from '../graph/plan.js';
 import type { Snapshot } from '../project.js';
+import { atOriginalPlaces } from '../sources/origin.js';
 import type { FailedSource } from '../sources/sources.js';
 
 /** With no tops, nothing is built. */
@@ -47,6 +48,7 @@ export function planFor(snapshot: Snapshot, choose: TopChooser | undefined, cont
   );
   reportFailed(tops ? [...providers, ...suspects] : snapshot.failed, context);
   // That a unit is missing is no news when its source has just been shown to be wrong.
-  context.report(plan.diagnostics.filter((diagnostic) => !explained.has(plan.missing.get(diagnostic) ?? '')));
+  const news = plan.diagnostics.filter((diagnostic) => !explained.has(plan.missing.get(diagnostic) ?? ''));
+  context.report(atOriginalPlaces(news, snapshot.files));
   return plan;
 }

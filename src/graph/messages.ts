@@ -1,10 +1,14 @@
 // The graph's errors and warnings, each with what to do about it.
 import type { Diagnostic, Place } from '../diagnostic.js';
+import { originalPlace } from '../sources/origin.js';
 import { strayAdvice, suggestion, unitSuggestion } from './advice.js';
 import { type Catalog, describe, type DesignUnit, placeOf } from './catalog.js';
 import type { Report } from './node.js';
 
-const lineOf = ({ file, unit }: DesignUnit) => `${file.path}:${unit.line}`;
+function lineOf({ file, unit }: DesignUnit): string {
+  const place = originalPlace(file, unit.line);
+  return `${place.file}:${place.line}`;
+}
 
 function missingLibrary(catalog: Catalog, library: string, name: string): Omit<Report, 'severity'> {
   const exists = catalog.everywhere(name).length > 0;

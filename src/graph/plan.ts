@@ -1,5 +1,6 @@
 // What the graph hands to the build: the pieces of source to analyse, in order.
 import type { Diagnostic } from '../diagnostic.js';
+import type { Origin } from '../sources/origin.js';
 import type { FileScan, ScannedUnit } from '../vhdl/units.js';
 
 /** A VHDL file, written or generated, as the graph needs it. */
@@ -11,6 +12,8 @@ export interface DesignFile {
   /** Of the bytes that the simulator reads. */
   hash: string;
   scan: FileScan;
+  /** For generated VHDL: its source and line map. */
+  origin?: Origin;
 }
 
 /** A unit that can be elaborated. */

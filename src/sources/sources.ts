@@ -12,7 +12,6 @@ import { hash } from '../support/hash.js';
 import { readState, writeState } from '../support/state-file.js';
 import { Contents, largestFile, type SavedContents } from './contents.js';
 import { FolderReader, listingKey, nameFilter, stillHolds, type ListedFile, type Listing } from './listing.js';
-import type { Origin } from './origin.js';
 import { sweep } from './own-folder.js';
 import { absolute, isWithin } from './paths.js';
 import { loadReader, VhdlFiles, type SavedScans } from './vhdl-files.js';
@@ -20,8 +19,6 @@ import { loadReader, VhdlFiles, type SavedScans } from './vhdl-files.js';
 export interface SourceFile extends DesignFile {
   /** Relative to the root: the file holding the bytes that GHDL reads, which is `path` or a converted copy. */
   readPath: string;
-  /** For generated VHDL: its source and line map. */
-  origin?: Origin;
 }
 
 /** A source that gave no VHDL. It matters only to a build that needs it. */

@@ -1,6 +1,4 @@
 // Loads a Python file and those that it imports.
-// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- the bundler of types reads only what is referred to
-/// <reference path="../raw.d.ts" />
 import path from 'node:path/posix';
 import type { Source, TranspileContext } from 'hdlx/plugin';
 import type { Unit } from 'hdlx/emit';

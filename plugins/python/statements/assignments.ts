@@ -11,7 +11,7 @@ import { unpack } from '../expressions/sequences.js';
 import { heldAs, isVector, reinterpret } from '../expressions/vectors.js';
 import type { Frame } from '../model/frame.js';
 import { describe, isSignal, type Target, type Thing, type Value } from '../model/things.js';
-import { fullInteger } from '../model/types.js';
+import { fullInteger, type Type } from '../model/types.js';
 import { fail } from '../problems.js';
 import { spell, type At, type Node, type StatementOf } from '../syntax/tree.js';
 import { declare, declareByCall, declareVariable } from './declarations.js';
@@ -63,7 +63,7 @@ export function store(frame: Frame, place: Target, thing: Thing, at: At, name: s
     const converted = convert(frame, leaf, place.type, use);
     return mark && isVector(converted) ? reinterpret(converted, mark) : converted;
   };
-  const type = mark && place.type.kind === 'vector' ? { ...place.type, flavour: mark } : place.type;
+  const type: Type = mark && place.type.kind === 'vector' ? { ...place.type, flavour: mark } : place.type;
   const value = assignedValue(frame, mark ? retyped(thing) : thing, type, use);
   if (!isSignal(place.part.wire)) return vhdl.set(place.code, value, unit.origin(at));
   const statement = vhdl.assign(place.code, value, unit.origin(at));
