@@ -16,6 +16,9 @@ const relations = { '==': '=', '!=': '/=', '<': '<', '<=': '<=', '>': '>', '>=':
 
 type Binary = Value & { kind: 'binary' };
 
+/** `ghdl --synth` 2.0 loses the sign of a constant that it has to extend beyond 32 bits. */
+const mayBeNarrow = ({ low, type }: Value) => low >= 0n || type.bits <= 32;
+
 export class Values {
   constructor(readonly locals: Locals) {}
 
@@ -110,13 +113,9 @@ export class Values {
     return of.type.signed ? call('unsigned', bits) : bits;
   }
 
-  /**
-   * numeric_std takes an integer there, which reads better than a vector. But `ghdl --synth` 2.0 loses the sign of one
-   * in an operation of more than 32 `bits`.
-   */
-  private rightOperand(node: Value, bits = node.type.bits): vhdl.Expression {
-    const isInteger =
-      node.kind === 'constant' && !node.entry && within(node, integers) && (node.low >= 0n || bits <= 32);
+  /** numeric_std takes an integer there, which reads better than a vector. */
+  private rightOperand(node: Value): vhdl.Expression {
+    const isInteger = node.kind === 'constant' && !node.entry && within(node, integers) && mayBeNarrow(node);
     return isInteger ? this.integer(node) : this.vector(node);
   }
 
@@ -157,7 +156,7 @@ export class Values {
   private product(node: Binary): vhdl.Expression {
     const [a, b] = factors(node);
     const exact = { bits: a.type.bits + b.type.bits, signed: a.type.signed };
-    const second = a.type.bits === b.type.bits ? this.rightOperand(b, exact.bits) : this.vector(b);
+    const second = a.type.bits === b.type.bits ? this.rightOperand(b) : this.vector(b);
     return this.resized(binary('*', this.vector(a), second), exact, node.type);
   }
 }
@@ -165,7 +164,8 @@ export class Values {
 /** Operands that C widened are multiplied as they were, which is the multiplier that a designer would draw. */
 function factors({ left, right, type }: Binary): [Value, Value] {
   const a = unwidened(left);
-  const b = right.kind === 'constant' && fits(right, a.type) ? convert(right, a.type) : unwidened(right);
+  const b =
+    right.kind === 'constant' && fits(right, a.type) && mayBeNarrow(right) ? convert(right, a.type) : unwidened(right);
   if (a.type.signed === b.type.signed) return [a, b];
   if (a.type.bits === type.bits || b.type.bits === type.bits) return [left, right];
   const asSigned = (node: Value) => convert(node, { bits: node.type.bits + (node.type.signed ? 0 : 1), signed: true });
