@@ -1,7 +1,7 @@
 // Runs Clash on one module, in a scratch folder, and tells a wrong design from a broken installation.
 import path from 'node:path';
 import type { Source, TranspileContext, TranspileResult } from 'hdlx/plugin';
-import { outline, warnIfUnused } from '../haskell/outline.js';
+import { outline, warnIfAlone } from '../haskell/outline.js';
 import { parseMessages, placeRecursion } from './messages.js';
 import { readInputs, topNames } from './module.js';
 import { collect, readTops } from './outputs.js';
@@ -19,7 +19,7 @@ export async function transpile(
 ): Promise<TranspileResult> {
   if (topNames(source.text).length === 0)
     return {
-      diagnostics: await warnIfUnused(source, context, 'define topEntity, or give a function a Synthesize annotation'),
+      diagnostics: await warnIfAlone(context, 'define topEntity, or give a function a Synthesize annotation'),
     };
   const { roots, dataFiles } = await readInputs(source, context);
   for (const variable of ['GHC_PACKAGE_PATH', 'GHC_ENVIRONMENT']) context.env(variable);

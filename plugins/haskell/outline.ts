@@ -83,14 +83,11 @@ export async function findModule(name: string, root: string, context: TranspileC
   return undefined;
 }
 
-/** For a module with no top, which makes no VHDL: a warning, unless another module imports it. */
-export async function warnIfUnused(source: Source, context: TranspileContext, hint: string): Promise<Diagnostic[]> {
-  const { name } = outline(source.text);
-  for (const file of await context.sources()) {
-    const text = context.read(file)?.text;
-    if (text?.includes(name) && outline(text).imports.includes(name)) return [];
-  }
-  return [
-    { severity: 'warning', line: 1, message: 'this module makes no VHDL: it has no top, and nothing imports it', hint },
-  ];
+/**
+ * For a module with no top: a warning, if there is no other that could import it. Reading the others to be sure would
+ * make each of them an input.
+ */
+export async function warnIfAlone(context: TranspileContext, hint: string): Promise<Diagnostic[]> {
+  if ((await context.sources()).length > 1) return [];
+  return [{ severity: 'warning', line: 1, message: 'this module makes no VHDL, since it has no top', hint }];
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Source, TranspileContext, TranspileResult } from 'hdlx/plugin';
 import { compile } from './compile.js';
 import { known } from './errors.js';
-import { findModule, outline, sourceRoot, warnIfUnused } from './outline.js';
+import { findModule, outline, sourceRoot, warnIfAlone } from './outline.js';
 
 export function readPrelude(): { path: string; text: string } {
   // Beside this file in the source, and beside the chunks in dist/.
@@ -18,6 +18,6 @@ export async function transpile(source: Source, context: TranspileContext): Prom
   const { files, diagnostics = [] } = await compile(source, readPrelude(), (name) => findModule(name, root, context));
   if (files?.length !== 0) return { files, diagnostics };
   return {
-    diagnostics: [...diagnostics, ...(await warnIfUnused(source, context, 'mark one with {-# ANN name TopEntity #-}'))],
+    diagnostics: [...diagnostics, ...(await warnIfAlone(context, 'mark one with {-# ANN name TopEntity #-}'))],
   };
 }

@@ -104,6 +104,19 @@ test('a configured command gets the arguments, and its failure is not blamed on 
   expect(exitCode).toBe(3);
 });
 
+test('a Clash that lacks its primitives is a broken tool, not a wrong design', async () => {
+  const p = project({
+    ...design,
+    'hdl.config.mjs': "import { clash } from 'hdlx';\nexport default { plugins: [clash({ command: './half' })] };",
+  });
+  const said =
+    "Top.hs:6:1: error:\n    Clash.Netlist.BlackBox(319): No BlackBox definition for 'Clash.Sized.Internal.Unsigned.+#'";
+  p.write('half', `#!/bin/sh\necho "${said}" >&2\nexit 1\n`, 0o755);
+  const { exitCode, stderr } = await p.run('transpile', 'Top.hs');
+  expect(stderr).toMatch(/not fully installed[^]*hdlx setup clash/);
+  expect(exitCode).toBe(3);
+});
+
 test('only a real import makes a module Clash', () => {
   expect(isClash('import qualified Clash.Explicit.Prelude as C')).toBe(true);
   expect(isClash('-- import Clash.Prelude\n{- {- -}\nimport Clash.Prelude -}\ns = "import Clash.Prelude"')).toBe(false);

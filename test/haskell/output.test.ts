@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { testbench } from '../support/designs.js';
 import { needs, project } from '../support/index.js';
-import { vhdlOf } from './support.js';
+import { compileTop, vhdlOf } from './support.js';
 
 const portsOf = async (body) =>
   [...(await vhdlOf(body)).matchAll(/^ +(\w+) +: (in|out) +(.+?);?$/gm)].map((found) => found.slice(1).join(' '));
@@ -28,6 +28,15 @@ test('only a top with state has a clock and a reset, and () has no port', async 
     'reset in std_logic',
     'result out std_logic',
   ]);
+});
+
+test('a Mealy machine can be a top by itself, with the state that InitState names, or else with a warning', async () => {
+  const machine =
+    'top :: Bit -> State (Signed 4) -> (State (Signed 4), Bool)\ntop _ (State n) = (State (n + 1), n < 0)';
+  expect(await vhdlOf(`${machine}\n{-# ANN top (InitState 'start) #-}\nstart = -3`)).toMatch(
+    /reset = '1' then\s+n <= to_signed\(-3, 4\)/,
+  );
+  expect((await compileTop(machine)).diagnostics).toMatchObject([{ severity: 'warning', line: 2 }]);
 });
 
 const count = (text, pattern) => text.match(pattern)?.length ?? 0;
@@ -70,18 +79,17 @@ test("a don't-care costs no logic", async () => {
   );
 });
 
-test('a module with no top gets a warning, unless it is imported', async () => {
-  const p = project({
-    'A.hs': 'module A where\nimport CLasH.HardwareTypes\nimport B\n',
-    'B.hs': 'module B where\nimport CLasH.HardwareTypes\n',
-    'C.hs': 'module C where\nimport Clash.Prelude\n',
-  });
-  const { diagnostics } = await p.run('transpile', 'A.hs', 'B.hs', 'C.hs', '--json');
-  expect(diagnostics.map(({ severity, file }) => `${severity} ${file}`).toSorted()).toEqual([
-    'warning A.hs',
-    'warning C.hs',
-  ]);
-});
+test.each(['CLasH.HardwareTypes', 'Clash.Prelude'])(
+  'with %s, a lone module with no top gets a warning',
+  async (prelude) => {
+    const p = project({ 'A.hs': `module A where\nimport ${prelude}\n` });
+    expect((await p.run('transpile', 'A.hs', '--json')).diagnostics).toMatchObject([
+      { severity: 'warning', file: 'A.hs' },
+    ]);
+    p.write('B.hs', 'import A\n');
+    expect((await p.run('transpile', 'A.hs', '--json')).diagnostics).toEqual([]);
+  },
+);
 
 needs('ghdl')('in GHDL', () => {
   test('a machine can choose its clause by its own output, fed back', async () => {

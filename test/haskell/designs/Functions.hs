@@ -97,3 +97,10 @@ careless High a = case a of
 
 {-# ANN carelessIn TestInput #-}
 carelessIn = [(Low, 0), (High, 2), (High, 7 :: Nibble)]
+
+{-# ANN sizes TopEntity #-}
+sizes :: Unsigned (Max 3 (Log2Ceil 33)) -> (Unsigned (Min (2 ^ 2) (Log2 63)), Vector (Div 7 2 - Mod 7 2) Bit)
+sizes x = (resize x, vtake d2 (u2bv x))
+
+{-# ANN sizesIn TestInput #-}
+sizesIn = [63, 64 + 17] :: [Unsigned D6]
