@@ -15,6 +15,8 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts'],
+    // Vitest would leave a core free, which on two is half.
+    maxWorkers: '100%',
     // Most tests run real compilers, perhaps on a busy machine.
     testTimeout: 180_000,
     hookTimeout: 180_000,

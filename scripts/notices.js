@@ -14,6 +14,7 @@ function notice(folder) {
 export function notices(metafile, assets) {
   const bundled = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
   const folders = [...bundled, ...assets].flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []);
-  const sections = ['hdlx includes the following packages.\n', ...[...new Set(folders)].sort().map(notice)];
+  const grammar = `tree-sitter-c (MIT)\n\n${readFileSync('plugins/c/grammar/LICENSE', 'utf8').trim()}\n`;
+  const sections = ['hdlx includes the following packages.\n', ...[...new Set(folders)].sort().map(notice), grammar];
   return sections.join(`\n${'-'.repeat(80)}\n\n`);
 }

@@ -30,8 +30,12 @@ export function warmUp(launcher) {
       HDLX_BUILD_DIR: '',
     };
     // Without GHDL these fail early, and less code is saved.
-    for (const args of [['build'], ['build'], ['sim', '--stop-time', '1ns']]) {
+    const hdlx = (...args) =>
       spawnSync(process.execPath, [path.resolve(launcher), ...args], { cwd: folder, env, stdio: 'ignore' });
+    for (const command of ['build', 'build', 'sim', 'test']) hdlx(command);
+    for (const template of ['c', 'python', 'haskell']) {
+      hdlx('init', template, '--template', template);
+      hdlx('build', '-C', template);
     }
   } finally {
     rmSync(folder, { recursive: true, force: true });

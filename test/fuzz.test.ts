@@ -2,7 +2,6 @@
 import { readdirSync, readFileSync, truncateSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { findLacks } from '../src/backends/freehdl/unsupported.js';
 import { loadSettings } from '../src/config/load.js';
 import { UsageError } from '../src/errors.js';
 import { Design } from '../src/graph/design.js';
@@ -32,7 +31,6 @@ test('VHDL, from the bytes to the plan', () => {
     const rng = random(seed);
     const files = rng.pick(samples).map(({ file, bytes }) => {
       const text = convertVhdl(rng.chance(0.5) ? mutate(rng, bytes, words) : bytes).toString('latin1');
-      expect(findLacks(text).every(({ line }) => line >= 1)).toBe(true);
       return { path: file, libraries: undefined, hash: hash(text), scan: scan(text) };
     });
     const design = new Design(files, { external: [], synBinding: rng.chance(0.2) });

@@ -1,20 +1,24 @@
 // The user's cache, shared by every project and process. It only ever saves work: no fault in it fails a build.
-import { existsSync, readdirSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { readIfPresent, writeWhole } from '../support/files.js';
+import { UsageError } from '../errors.js';
+import { readIfPresent } from '../support/files.js';
 import { hash } from '../support/hash.js';
+import { parseSize } from '../support/size.js';
 
-const defaultLimit = 2 * 1024 ** 3;
+const defaultLimit = '2GB';
 const hour = 3_600_000;
 const sealLength = 80;
 const shardName = /^[0-9a-f]{2}$/;
-/** An entry, or one that a killed process left half written. */
-const entryName = /^[0-9a-f]{38}(\.\d+\.tmp)?$/;
+const entryName = /^[0-9a-f]{38}$/;
 
-/** Bytes, from a size such as `500M` or `1.5 GB`. */
-export function parseSize(size: string | undefined): number | undefined {
-  const match = /^(\d+(?:\.\d+)?)\s*(?:([kmgt])i?)?b?$/i.exec(size?.trim() ?? '');
-  return match ? Number(match[1]) * 1024 ** ' kmgt'.indexOf(match[2]?.toLowerCase() ?? ' ') : undefined;
+function configuredLimit(): number {
+  try {
+    return parseSize(process.env.HDLX_CACHE_SIZE || defaultLimit);
+  } catch (error) {
+    const { message, hint } = (error as UsageError).diagnostic;
+    throw new UsageError(`HDLX_CACHE_SIZE: ${message}`, { hint });
+  }
 }
 
 function attempt<Result>(action: () => Result): Result | undefined {
@@ -30,11 +34,12 @@ export class Cache {
   private readonly store: string;
   /** Holds the limit, the room left under it, and when the entries were last counted. */
   private readonly ledger: string;
+  private readonly madeShards = new Set<string>();
   private added = 0;
 
   constructor(
     dir: string,
-    private readonly limit = parseSize(process.env.HDLX_CACHE_SIZE) ?? defaultLimit,
+    private readonly limit = configuredLimit(),
   ) {
     this.store = path.join(dir, 'hdlx-store');
     this.ledger = path.join(this.store, 'room');
@@ -56,12 +61,21 @@ export class Cache {
   put(key: string, content: Uint8Array): void {
     if (sealLength + content.length > this.limit) return;
     const id = hash(key);
-    attempt(() => writeWhole(this.fileOf(id), Buffer.concat([Buffer.from(id + hash(content)), content])));
+    const file = this.fileOf(id);
+    attempt(() => {
+      const shard = path.dirname(file);
+      if (!this.madeShards.has(shard)) mkdirSync(shard, { recursive: true });
+      this.madeShards.add(shard);
+      // No rename is needed: an entry that is half written, or written by two at once, fails its seal.
+      writeFileSync(file, Buffer.concat([Buffer.from(id + hash(content)), content]));
+    });
     this.added += sealLength + content.length;
   }
 
   /** Call after the last `put`. Looks at the entries only when the limit may be passed, or a day after it last did. */
   trim(): void {
+    // The cache may be emptied before the next round of a watch.
+    this.madeShards.clear();
     if (this.added === 0) return;
     const [limit, room = 0, countedAt = 0] = String(readIfPresent(this.ledger)).split(' ').map(Number);
     // Two processes can lose each other's subtraction; the daily count corrects that.

@@ -6,8 +6,9 @@ import type { Place } from '../diagnostic.js';
 import { UsageError } from '../errors.js';
 import { libraryFromElsewhere } from '../packages/schema.js';
 import type { Plugin } from '../plugin/interface.js';
-import { parseSize, toSignalPatterns } from '../sim/dump-options.js';
+import { toSignalPatterns } from '../sim/dump-options.js';
 import { parseTime } from '../sim/time.js';
+import { parseSize } from '../support/size.js';
 import type { KeyPath } from './locate.js';
 import {
   converted,

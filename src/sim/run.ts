@@ -19,7 +19,7 @@ import type { Diagnostic } from '../diagnostic.js';
 import { UsageError } from '../errors.js';
 import { realPath } from '../sources/paths.js';
 import { errorCode } from '../support/files.js';
-import { formatSize } from './dump-options.js';
+import { formatSize } from '../support/size.js';
 
 export interface DumpGuard {
   /** In bytes, for each dump: `settings.sim.maxDumpSize`. */

@@ -229,7 +229,7 @@ export class Sources {
     const swept = hash(keep.join('\0'));
     if (swept === this.swept) return;
     const kept = new Set(keep.map((file) => path.resolve(root, file)));
-    for (const folder of ['converted', 'generated', 'scratch']) sweep(path.join(buildDir, folder), kept);
+    for (const folder of ['converted', 'generated']) sweep(path.join(buildDir, folder), kept);
     this.swept = swept;
     this.changed = true;
   }

@@ -121,14 +121,23 @@ for (const backend of ['mcode', 'llvm']) {
 
     test('a second hdlx waits for the first, and says so', async () => {
       const p = project(threeParts);
-      wrapGhdl(p, '[ "$1" = -a ] && { touch ../compiling; until [ -e ../go ]; do sleep 0.05; done; }');
+      wrapGhdl(
+        p,
+        `waitFor() { until [ -e $1 ]; do sleep 0.05; done; }
+        [ "$1" = -a ] && { touch ../compiling; waitFor ../go; }
+        [ "$1" = -r ] && [ -n "$HOLD" ] && waitFor ../run`,
+      );
+      // On mcode, the first simulation starts only after the second hdlx has tidied the build folder.
+      p.env.HOLD = '1';
       const first = p.start(...args);
+      p.env.HOLD = '';
       await first.until(() => p.exists('../compiling'));
       const second = p.start(...args);
       await second.until(({ stdout }) => stdout.includes('waiting for another hdlx'));
       p.write('../go', '');
-      expect(await first.exited).toMatchObject({ exitCode: 0 });
       expect(await second.exited).toMatchObject({ exitCode: 0, done: { compiled: [] } });
+      p.write('../run', '');
+      expect(await first.exited).toMatchObject({ exitCode: 0 });
     });
 
     test('a read-only source tree, with the build folder elsewhere', async () => {

@@ -1,7 +1,7 @@
 import { readdirSync, statSync, truncateSync, utimesSync } from 'node:fs';
 import path from 'node:path';
-import { expect, test } from 'vitest';
-import { Cache, parseSize } from '../../src/cache/cache.js';
+import { expect, test, vi } from 'vitest';
+import { Cache } from '../../src/cache/cache.js';
 import { project } from '../support/index.js';
 
 const entries = (dir: string) =>
@@ -54,13 +54,13 @@ test('a folder that cannot be written is no error', () => {
   expect(cache.get('key')).toBeUndefined();
 });
 
-test('reads sizes', () => {
-  expect(['100', '2k', '1.5 GB', '500MiB', 'lots', ''].map(parseSize)).toEqual([
-    100,
-    2048,
-    1.5 * 2 ** 30,
-    500 * 2 ** 20,
-    undefined,
-    undefined,
-  ]);
+test('the limit comes from HDLX_CACHE_SIZE, which must be a size', () => {
+  const { cacheDir } = project();
+  vi.stubEnv('HDLX_CACHE_SIZE', '1 kB');
+  const cache = new Cache(cacheDir);
+  cache.put('small', Buffer.alloc(100));
+  cache.put('large', Buffer.alloc(1000));
+  expect([cache.get('small')?.length, cache.get('large')]).toEqual([100, undefined]);
+  vi.stubEnv('HDLX_CACHE_SIZE', 'lots');
+  expect(() => new Cache(cacheDir)).toThrow('HDLX_CACHE_SIZE: "lots" is not a size');
 });

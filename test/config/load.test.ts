@@ -14,6 +14,8 @@ describe('finding', () => {
       std: '08',
       jobs: availableParallelism(),
       precompiled: [],
+      elsewhere: [],
+      imported: [],
       exclude: [],
       ghdl: {},
       flags: { analyze: [], elaborate: [], run: [] },

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { parseSize, toSignalPatterns } from '../../src/sim/dump-options.js';
+import { toSignalPatterns } from '../../src/sim/dump-options.js';
+import { parseSize } from '../../src/support/size.js';
 import { selectSignals } from '../../src/sim/signals.js';
 import { freeRunning, testbench } from '../support/designs.js';
 import { needs, project, type Project } from '../support/index.js';

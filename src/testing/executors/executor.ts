@@ -1,7 +1,7 @@
 // Where tests run. An executor only starts commands and tells how they ended, so every one gives the same report.
 import type { Context } from '../../context.js';
 import type { Settings } from '../../config/settings.js';
-import { formatSize } from '../../sim/dump-options.js';
+import { formatSize } from '../../support/size.js';
 import { defaultMaxDumpSize } from '../../sim/run.js';
 import type { Exit } from '../../support/process.js';
 import type { Job } from '../job.js';
