@@ -9,15 +9,19 @@ import { settings } from './measure.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: 'string' }, smoke: { type: 'boolean', default: false } },
+  options: {
+    runs: { type: 'string' },
+    files: { type: 'string', default: '60' },
+    smoke: { type: 'boolean', default: false },
+  },
 });
 const known = readdirSync(path.join(import.meta.dirname, 'scenarios')).map((file) => path.basename(file, '.js'));
 const unknown = positionals.find((name) => !known.includes(name));
-if (unknown || !/^[1-9]\d*$/.test(values.runs ?? '1')) {
-  console.error(`usage: npm run bench -- [--runs N] [--smoke] [${known.join('|')}]...`);
+if (unknown || ![values.runs ?? '1', values.files].every((count) => /^[1-9]\d*$/.test(count))) {
+  console.error(`usage: npm run bench -- [--runs N] [--files N] [--smoke] [${known.join('|')}]...`);
   process.exit(2);
 }
-Object.assign(settings, { smoke: values.smoke, runs: values.runs && Number(values.runs) });
+Object.assign(settings, { smoke: values.smoke, files: Number(values.files), runs: values.runs && Number(values.runs) });
 
 bootstrap();
 console.log(`\n${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}\n`);

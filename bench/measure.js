@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 
-/** `smoke` only tries the scenarios: tiny projects, one run. */
-export const settings = { smoke: false, runs: undefined };
+/** `smoke` only tries the scenarios: tiny projects, one run. `files` sizes those that are too slow to run large each time. */
+export const settings = { smoke: false, files: 60, runs: undefined };
 
 export const cli = path.resolve(import.meta.dirname, '../dist/cli.js');
 

@@ -1,11 +1,11 @@
 // A first build on LLVM, where hdlx uses every core.
 import { hasGhdl, importAndMake, plainGhdl } from '../baselines.js';
-import { compare } from '../measure.js';
+import { compare, settings } from '../measure.js';
 import { compiledExactly, generate, top } from '../project.js';
 
 export default async function* () {
   if (!hasGhdl('llvm')) return yield { work: 'clean LLVM build', skipped: 'no ghdl-llvm' };
-  const project = generate(60);
+  const project = generate(settings.files);
   const ghdl = plainGhdl(project, 'llvm');
   const serial = () => {
     ghdl.analyse();
@@ -21,7 +21,7 @@ export default async function* () {
     },
     baselines: [
       { name: 'serial `ghdl -a` and `-e`', limit: 0.7, before: ghdl.reset, run: serial },
-      importAndMake(project, 'llvm'),
+      ...(settings.files < 1000 ? [importAndMake(project, 'llvm')] : []),
     ],
   });
 }

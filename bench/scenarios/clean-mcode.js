@@ -17,7 +17,7 @@ export default async function* () {
       };
       yield* await compare({
         work: `clean mcode build, ${project.files.length} files, ${config ? 'TypeScript' : 'no'} config`,
-        runs: size < 1000 ? 11 : 3,
+        runs: size < 1000 ? 31 : 5,
         hdlx: {
           before: project.forget,
           run: () => project.hdlx('build', '--backend', 'mcode'),

@@ -1,11 +1,11 @@
 // An edit to the architecture of an entity that every other one instantiates.
 import { hasGhdl, plainGhdl } from '../baselines.js';
-import { compare } from '../measure.js';
+import { compare, settings } from '../measure.js';
 import { compiledExactly, generate, top } from '../project.js';
 
 export default async function* () {
   if (!hasGhdl('llvm')) return yield { work: 'leaf edited on LLVM', skipped: 'no ghdl-llvm' };
-  const project = generate(60);
+  const project = generate(settings.files);
   const build = () => project.hdlx('build', top.unit, '--backend', 'llvm', '-j', '2');
   const ghdl = plainGhdl(project, 'llvm');
   build();
