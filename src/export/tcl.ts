@@ -3,7 +3,7 @@ import type { Settings } from '../config/settings.js';
 import type { ExportedFile } from './files.js';
 
 /** One Tcl word, in ASCII: the tools read scripts in the system's encoding. */
-export function tclWord(text: string): string {
+function tclWord(text: string): string {
   if (/^[\w./+-]+$/.test(text)) return text;
   const escaped = text
     .replace(/["$[\]\\{}]/g, '\\$&')

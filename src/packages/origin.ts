@@ -27,7 +27,7 @@ export function isUrl(git: string): boolean {
   return /^[^/\\]{2,}:/.test(git);
 }
 
-export function isOnThisMachine(git: string): boolean {
+function isOnThisMachine(git: string): boolean {
   return !isUrl(git) || git.startsWith('file:');
 }
 

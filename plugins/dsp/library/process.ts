@@ -67,7 +67,7 @@ export function memoryVariable({ name, writeTime, writePort = 0, reads }: Variab
   };
 }
 
-export function isMemoryVariable(process: Process): process is MemoryVariable {
+function isMemoryVariable(process: Process): process is MemoryVariable {
   return 'reads' in process;
 }
 

@@ -13,7 +13,7 @@ export const scrambled = (state: Expression): Expression =>
 /** One well-mixed bit of such a number. */
 export const bitIsSet = (state: Expression): Expression => binary('=', binary('mod', binary('/', state, 64), 2), 1);
 
-export const numberText = (value: Expression): Expression => call(vhdl.attribute('integer', 'image'), value);
+const numberText = (value: Expression): Expression => call(vhdl.attribute('integer', 'image'), value);
 
 export class Testbench {
   readonly design: Design;
