@@ -53,18 +53,32 @@ export function outline(tokens: readonly Token[]): string[] {
   const brackets = new Brackets();
   /** Each type name, with the depth of the block that declares it. */
   const types = new Map<string, number>();
+  /** The type names that a variable hides, with the depth of its block. */
+  const hidden = new Map<string, number>();
   let deepestType = 0;
+  let typedefDepth: number | undefined;
   let inTypeWords = false;
   const textAt = (index: number) => tokens[index]?.text ?? '';
 
   function namesType(index: number): boolean {
     const next = textAt(index + 1);
+    if (hidden.has(textAt(index))) return false;
     if (types.has(textAt(index))) return next === ')' || next === '*' || next === '[' || qualifiers.includes(next);
     // An unknown type, of which the type checker has more to say than the grammar.
     return next === ')' && tokens[index + 2]?.kind !== 'symbol' && textAt(index - 2) !== 'sizeof';
   }
 
+  /** A name that follows a type is being declared. */
+  function isDeclarator(index: number): boolean {
+    let before = index - 1;
+    while (textAt(before) === '*' || qualifiers.includes(textAt(before))) before--;
+    return typeWords.has(textAt(before)) || (types.has(textAt(before)) && !hidden.has(textAt(before)));
+  }
+
   function identifier(index: number): string {
+    const name = textAt(index);
+    if (types.has(name) && !hidden.has(name) && typedefDepth === undefined && isDeclarator(index))
+      hidden.set(name, brackets.depth);
     const before = tokens[index - 2];
     if (textAt(index - 1) !== '(' || (before?.kind === 'name' && !beforeOperands.has(before.text))) return 'x';
     if (namesType(index)) return 'int';
@@ -95,12 +109,18 @@ export function outline(tokens: readonly Token[]): string[] {
         for (const [name, depth] of types) if (depth > brackets.depth) types.delete(name);
         deepestType = brackets.depth;
       }
+      if (text === ';' && brackets.depth === typedefDepth) typedefDepth = undefined;
+      // Parameters, and the variables of a `for`, last through the block after them.
+      if (text === '}' || (text === ')' && textAt(index + 1) !== '{')) {
+        for (const [name, depth] of hidden) if (depth > brackets.depth) hidden.delete(name);
+      }
       return symbol(index);
     }
     if (kind !== 'name') return kind === 'string' ? '""' : '0';
     if (text === 'typedef') {
       for (const name of declaredTypes(tokens, index, types)) if (!types.has(name)) types.set(name, brackets.depth);
       deepestType = brackets.depth;
+      typedefDepth ??= brackets.depth;
     }
     // `_Alignof` takes only a type, so `sizeof(int) - 1` cannot be read as the size of a cast.
     if (text === 'sizeof' && textAt(index + 1) === '(') {

@@ -4,7 +4,7 @@ import type { Syntax } from '../parse/parse.js';
 import type { Token } from '../preprocess/tokens.js';
 import { limits, refuse } from '../refusal.js';
 import { holdsValue } from './arithmetic.js';
-import { constant } from './expressions.js';
+import { constant, expression } from './expressions.js';
 import { newVariable, refuseUnknown, Scope } from './scope.js';
 import {
   asConst,
@@ -148,6 +148,7 @@ export function declared(
   declarator: Syntax | undefined,
   base: Type,
   scope: Scope,
+  isParameter = false,
 ): { name: Token | undefined; type: Type } {
   let type = base;
   for (let node = declarator; node;) {
@@ -155,7 +156,7 @@ export function declared(
     if (/^(type_|field_)?identifier$/.test(form)) return { name: node.token, type };
     if (form === 'pointer_declarator') {
       type = keywordsOf(node).includes('const') ? asConst(pointerTo(type)) : pointerTo(type);
-    } else if (form === 'array_declarator') type = arrayOf(type, node, scope);
+    } else if (form === 'array_declarator') type = arrayOf(type, node, scope, isParameter);
     else if (form === 'function_declarator') type = functionOf(type, node, scope);
     else if (form !== 'parenthesized_declarator') node.malformed();
     node = form === 'parenthesized_declarator' ? node.inner : node.find('declarator');
@@ -163,9 +164,20 @@ export function declared(
   return { name: undefined, type };
 }
 
-function arrayOf(element: Type, node: Syntax, scope: Scope): Type {
+const mayHaveEffects = (node: Syntax): boolean =>
+  /^(assignment|update|call)_expression$/.test(node.type) || node.children.some(mayHaveEffects);
+
+function lengthOf(node: Syntax, scope: Scope, isParameter: boolean): number | undefined {
   const size = node.find('size');
-  const length = size && Number(constant(size, scope, 'the size of an array').value);
+  if (!size) return undefined;
+  // The parameter `int a[n]` is a pointer, so its n need not be known.
+  const decays = isParameter && !node.find('declarator')?.type.endsWith('_declarator');
+  if (decays && !mayHaveEffects(size) && expression(size, scope).kind !== 'number') return undefined;
+  return Number(constant(size, scope, 'the size of an array').value);
+}
+
+function arrayOf(element: Type, node: Syntax, scope: Scope, isParameter: boolean): Type {
+  const length = lengthOf(node, scope, isParameter);
   if (length !== undefined && length < 1)
     refuse(node.token, 'the size of an array must be at least 1', 'make it larger');
   if (baseOf(element).kind === 'struct') requireDefined(element, node.token);
@@ -181,9 +193,9 @@ function functionOf(returns: Type, node: Syntax, outer: Scope): FunctionType {
     if (child.type === 'variadic_parameter') return [];
     if (child.type !== 'parameter_declaration')
       refuse(child.token, `${child.token.text} has no type`, 'write its type before it');
-    const { name, type } = declared(child.find('declarator'), specified(child, outer), scope);
+    const { name, type } = declared(child.find('declarator'), specified(child, outer), scope, true);
     if (type.kind === 'void' && !name && list.length === 1) return [];
-    // So that `int a[n]` is refused for what it is, and not for an unknown n.
+    // For the n of a later `int a[n]`.
     if (name) scope.names.set(name.text, newVariable(name.text, type, name, 'auto'));
     return [{ name: name?.text, type, at: name ?? child.token }];
   });

@@ -54,3 +54,6 @@ long odd_targets(int a, int b) {
     q++->x = a; (*q).y = ++q[-1].x; (&s[0])->y = -q->y--; (a) = (b) = 3; a = b ? v[1] += 1 : 2;
     return v[0] + v[1] * 3L + v[2] * 5 + v[3] * 7L + s[0].x + s[0].y * 2 + s[1].y + a;
 }
+
+static long dot(int n, const int x[n], const int rows[n - 1][2]) { long sum = 0; while (n--) sum += (long)x[n] * rows[n / 2][n % 2]; return sum; }
+long sized_by_parameter(int a, int b) { int x[3] = {a, b, 3}, rows[2][2] = {{b, 2}, {a}}; return dot(3, x, rows); }

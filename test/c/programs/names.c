@@ -17,3 +17,8 @@ long boolean(int a, int b) { return 1 + (a < b ? a : b); }
 long integer(int a, int b) { switch (a & 3) { case IDLE: b++; case FSM: b++; break; case signal: b--; } return b; }
 long fsm(int a, int b) { int idle = 0, loop_18 = b; for (int loop = 0; loop < (a & 3); loop++) idle += loop_18; return idle; }
 long rtl(int a, int b) { int größe = a, $x = b, __ = 1; return größe + $x + __; }
+
+typedef unsigned char octet;
+#define TWICE(x) ((x) * 2 - (x) + sizeof(x))
+static long hiding(int octet) { return TWICE(octet); }
+long hidden_types(int a, int b) { long sum = (octet)-a; { short octet = b; sum += TWICE(octet); } return sum + hiding(a) + (octet)-b; }
