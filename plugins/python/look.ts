@@ -24,7 +24,9 @@ export function isHardware(text: string): boolean {
 
 /** A script that imports the package only to run it, and a module of constants, give no VHDL of their own. */
 export const mayDefineUnits = (text: string) =>
-  /\b(?:Entity|Architecture|logic|process|(?:Int)?Enum)\b/.test(text.replace(commentOrString, ''));
+  /\b(?:Entity|Architecture|(?:Int)?Enum)\b|@[ \t]*(?:\w+\.)*(?:logic|process)\b/.test(
+    text.replace(commentOrString, ''),
+  );
 
 export function entityNames(text: string): string[] {
   return withoutProse(text)

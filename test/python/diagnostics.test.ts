@@ -35,6 +35,7 @@ const errors: Record<string, [string, RegExp][]> = {
   'unknown names': [
     [logic('y = a and enabel #!'), /unknown name enabel \(did you mean enable\?/],
     [logic('totl = u #!'), /unknown name totl \(did you mean total\? If not, declare it/],
+    [process('a', 't = a #!\ny = t'), /unknown name t \(declare it first/],
     [logic('y = rising_egde(clk) #!'), /did you mean rising_edge/],
     [logic('state = State.IDEL #!'), /State has no member IDEL \(did you mean IDLE/],
     [logic('f = FullAdder(a, a, a, y, z) #!'), /from hdlx.components import FullAdder/],
@@ -142,7 +143,6 @@ const errors: Record<string, [string, RegExp][]> = {
     [logic('y = "1 #!'), /never closed/],
     [logic('w = 0101 #!'), /write "0101" or 0b0101/],
     [logic('y = a\n  z = a #!'), /syntax error/],
-    [process('', 'time.sleep(5.) #!'), /a digit after its point/],
   ],
 };
 
@@ -191,6 +191,7 @@ test.each([
   ['drivers of different bits', logic('w[0] = a\nfor i in range(1, 4):\n    w[i] = w[i - 1]')],
   ['drivers that exclude each other', logic('if size > 2:\n    y = a\nelse:\n    y = 0')],
   ['a three-state bus', logic('y = a if enable else "Z"\ny = "z" if enable else clk')],
+  ['forms that the grammar lacks', logic('m = int(5.)', 'def f(a):\n    with (a).b() as c:\n        yield')],
   ['an output left open on purpose', logic('h = HalfAdder(a, a, y, None)')],
   [
     'software beside the design',
@@ -204,3 +205,9 @@ test('each wrong statement is reported, and a wrong declaration only once', asyn
   const { diagnostics } = await compile(logic('q = Signal(Unsigned(0))\ntotal = q\ny = nothing\nz = v'));
   expect(diagnostics.map(({ line }) => line)).toEqual([10, 12, 13]);
 });
+
+test.each([
+  ['yield #!', /yield is not supported/],
+  ['t = Variable(Array(1, 3, Bit()))\nt[2:] = t #!', /has 2 elements, and cannot take 3 elements/],
+  ['t = Variable(Array(1, 3, Bit()))\nt[0:2] = [0, 1] #!', /out of range at 0: the Array has 1 to 3/],
+])('%s is refused', (body, wanted) => check('error', process('a', body), wanted));

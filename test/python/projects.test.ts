@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { testCases } from '../support/cases.js';
 import { fixture, needs, project } from '../support/index.js';
-import { design, ghdl } from './support.js';
+import { compile, design, ghdl, simulate } from './support.js';
 
 const printing = (what: string, top: string) => design(`print(${what})`, { top });
 
@@ -56,6 +56,42 @@ needs('ghdl', 'ghdl-mcode')('Python projects', () => {
     p.edit('rtl/params.py', '8', '12');
     expect((await p.run('sim', 'top')).stdout).toContain('12 B');
     expect(p.exists('ran')).toBe(false);
+  });
+
+  test("the original converter's output gives way to its Python, and is kept without it", async () => {
+    const output = (name: string, body = '') =>
+      `library IEEE;\nuse IEEE.STD_LOGIC_1164.ALL;\nentity ${name} is end;\narchitecture old of ${name} is begin\n${body} end;\n`;
+    const p = project({
+      'top.py': printing('"fresh"', ''),
+      'run.py': 'import hdlx\nprocess = 1\nprint "python 2" 3\n',
+      'top__results/top.vhdl': output('top'),
+      'top__results/HalfAdder.vhdl': output('HalfAdder', 'not VHDL'),
+      'lost__results/lost.vhdl': output('lost', 'assert false report "kept" severity note;'),
+    });
+    expect(await p.run('build', '--json')).toMatchObject({ exitCode: 0, diagnostics: [] });
+    expect((await p.run('sim', 'top')).stdout).toContain('fresh');
+    expect((await p.run('sim', 'lost')).stdout).toMatch(/lost__results\/lost.vhdl:5.*kept/);
+  });
+
+  test('slices of arrays, divmod, pow and unpacked members mean what they do in Python', async () => {
+    const logic = `@process
+def p():
+    v = Variable(Array(1, 3, Integer()), [7, 8, 9])
+    v[2:] = v[:-1]
+    taps[1:] = taps[:-1]
+    taps[0] = pow(2, 3)
+    sleep(1.)
+    q: int
+    r: int
+    q, r = divmod(-v[1], 2)
+    print(v[1], v[2], v[3], taps[0], taps[3], sum(taps[1:3]), q, r, Step.B.value, end="")
+    sleep()`;
+    const signals = 'taps: Array(0, 3, Unsigned(4)), [1, 2, 3, 4]';
+    const { diagnostics, vhdl } = await compile(
+      design(logic, { signals, top: 'class Step(Enum):\n    A, B = range(2)' }),
+    );
+    expect(diagnostics).toEqual([]);
+    expect(simulate([vhdl])).toEqual(['7 7 8 8 3 3 -4 1 1']);
   });
 
   test('an integer that leaves its range names the Python line', async () => {

@@ -34,12 +34,26 @@ function enumeration(name: string, at: At, members: { name: string; at: At; valu
   return result;
 }
 
+/** The values of `IDLE, RUN = 0, 1` or `IDLE, RUN = range(2)`. */
+function unpacked(node: Node | undefined, count: number): Node[] | undefined {
+  if (node?.kind === 'list') return node.items;
+  if (node?.kind !== 'call' || lastName(node.callee) !== 'range' || node.args.length !== 1) return undefined;
+  const stop = node.args[0]?.value;
+  if (stop?.kind !== 'integer' || stop.value !== BigInt(count)) return undefined;
+  return Array.from({ length: count }, (_, index) => ({ ...stop, value: BigInt(index) }));
+}
+
 export function enumClass({ name, at, body }: StatementOf<'class'>): Enumeration {
-  const members = body.map((statement) => {
-    const target = statement.kind === 'assign' ? statement.targets[0] : undefined;
-    if (statement.kind !== 'assign' || target?.kind !== 'name')
-      return fail(statement.at, 'an enumeration can hold only members', 'write IDLE = auto()');
-    return { name: target.name, at: target.at, value: statement.value };
+  const members = body.flatMap((statement) => {
+    const misuse = () => fail(statement.at, 'an enumeration can hold only members', 'write IDLE = auto()');
+    if (statement.kind !== 'assign') return misuse();
+    const [target] = statement.targets;
+    const names = target?.kind === 'list' ? target.items : [target];
+    const values = target?.kind === 'list' ? unpacked(statement.value, names.length) : [statement.value];
+    if (values?.length !== names.length) return misuse();
+    return names.map((each, index) =>
+      each?.kind === 'name' ? { name: each.name, at: each.at, value: values[index] } : misuse(),
+    );
   });
   return enumeration(name, at, members);
 }

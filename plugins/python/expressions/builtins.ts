@@ -122,6 +122,11 @@ const roundHalfToEven = (x: number) => (Math.abs(x % 1) === 0.5 ? 2 * Math.round
 const items = (call: Call) => itemsOf(call.frame, onlyArgument(call), call.at);
 const formatted = (spec: string) => (call: Call) => format(call.frame, onlyArgument(call), spec, call.at);
 
+function operands(call: Call): [Thing, Thing] {
+  const [left = list([]), right = left] = matchArguments(call, ['a', 'b'], 2);
+  return [left, right];
+}
+
 export const builtins: Record<string, (call: Call, name: string) => Thing> = {
   rising_edge: edge,
   falling_edge: edge,
@@ -150,6 +155,8 @@ export const builtins: Record<string, (call: Call, name: string) => Thing> = {
       ? vectorOf('signed', operand.type.width, vhdl.unary('abs', as(operand, 'signed')))
       : operand;
   },
+  pow: (call) => arithmetic(call.frame, '**', ...operands(call), call.at),
+  divmod: (call) => list(['//', '%'].map((sign) => arithmetic(call.frame, sign, ...operands(call), call.at))),
   clog2(call) {
     const number = toNumber(call.frame, onlyArgument(call), call.at);
     const code = vhdl.call('hdlx_clog2', number.known ?? number.code);

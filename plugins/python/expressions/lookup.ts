@@ -30,7 +30,10 @@ export function find(frame: Frame, name: string, position: Position): Binding | 
 export function unknownName(frame: Frame, name: string, at: At, otherwise?: string): never {
   const component = componentNames.find((each) => each.toLowerCase() === name.toLowerCase());
   if (component) fail(at, `unknown name ${name}`, `import it: from hdlx.components import ${component}`);
-  const meant = didYouMean(name, frame.names.visible()) ?? didYouMean(name, builtinNames);
+  // Every short name is a slip away from some built-in one.
+  const isShort = name.length <= 3;
+  const own = frame.names.visible().filter((each) => !isShort || !frame.names.matches(each).every(isNamespace));
+  const meant = didYouMean(name, own) ?? didYouMean(name, isShort ? [] : builtinNames);
   return fail(at, `unknown name ${name}`, meant && otherwise ? `${meant} If not, ${otherwise}` : (meant ?? otherwise));
 }
 

@@ -99,23 +99,32 @@ function sliceItems<Item>(items: Item[], [start, stop, step]: (bigint | undefine
   return step === -1n ? items.toReversed() : items.slice(end(start), end(stop));
 }
 
+/** The bound of a slice is an index of its Array, which need not start at 0. */
+function positionIn(low: bigint, length: bigint, bound: bigint, at: At): bigint {
+  const position = bound < 0n && low >= 0n ? length + bound : bound - low;
+  if (position < 0n || position > length)
+    fail(at, `the slice is out of range at ${bound}: the Array has ${low} to ${low + length - 1n}`);
+  return position;
+}
+
 export function slice(frame: Frame, thing: Thing, bounds: (Thing | undefined)[], at: At, isTarget = false): Thing {
   const numbers = bounds.map((bound) => bound && toNumber(frame, bound, at));
   const [start, stop, step] = numbers;
   if (step && step.known !== 1n && (step.known !== -1n || start || stop))
     fail(at, 'a slice can have no step, except in [::-1]');
-  if (thing.kind === 'list') {
+  const array = thing.kind === 'value' && thing.type.kind === 'array' ? thing.type : undefined;
+  if (thing.kind === 'list' || array) {
     if (numbers.some((bound) => bound && bound.known === undefined))
-      fail(at, 'a slice of a list needs constant bounds');
-    return list(
-      sliceItems(
-        thing.items,
-        numbers.map((bound) => bound?.known),
-      ),
-    );
+      fail(at, `a slice of ${array ? 'an Array' : 'a list'} needs constant bounds`, 'use a for statement');
+    const items = itemsOf(frame, thing, at);
+    const positions = [start, stop].map((bound) => {
+      if (!array || bound?.known === undefined) return bound?.known;
+      return positionIn(constantOf(array.low) ?? 0n, BigInt(items.length), bound.known, at);
+    });
+    return list(sliceItems(items, [...positions, step?.known]));
   }
   const owner = toValue(frame, thing, at);
-  if (!isVector(owner)) fail(at, `${describe(owner)} cannot be sliced`, 'only vectors and lists can');
+  if (!isVector(owner)) fail(at, `${describe(owner)} cannot be sliced`, 'only vectors, arrays and lists can');
   const { width: whole } = owner.type;
   if (step?.known === -1n) return vectorOf(slv, whole, vhdl.call('hdlx_reverse', as(owner, slv)));
 

@@ -14,7 +14,7 @@ export const hdlxNames = words(`
   nand nor xnor sra sla wait_until wait_on sleep now finish save_to_file`);
 
 const pythonNames = words(
-  'abs all any bin bool enumerate hex int len list max min print range reversed round str sum tuple zip',
+  'abs all any bin bool divmod enumerate hex int len list max min pow print range reversed round str sum tuple zip',
 );
 
 const standardModules: Record<string, string[]> = {

@@ -7,13 +7,13 @@ import { evaluate, sliceBounds } from '../expressions/evaluate.js';
 import { widened } from '../expressions/helpers.js';
 import { find, resolve, unknownName } from '../expressions/lookup.js';
 import { element, slice } from '../expressions/select.js';
-import { unpack } from '../expressions/sequences.js';
+import { itemsOf, unpack } from '../expressions/sequences.js';
 import { heldAs, isVector, reinterpret } from '../expressions/vectors.js';
 import type { Frame } from '../model/frame.js';
 import { describe, isSignal, type Target, type Thing, type Value } from '../model/things.js';
 import { fullInteger, type Type } from '../model/types.js';
-import { fail } from '../problems.js';
-import { spell, type At, type Node, type StatementOf } from '../syntax/tree.js';
+import { fail, plural } from '../problems.js';
+import { spell, type At, type Node, type NodeOf, type StatementOf } from '../syntax/tree.js';
 import { declare, declareByCall, declareVariable } from './declarations.js';
 
 /** The left side of an assignment, which does not count as reading it. */
@@ -22,14 +22,23 @@ export function reach(frame: Frame, node: Node): Thing {
   if (node.kind === 'index') return element(frame, reach(frame, node.owner), evaluate(frame, node.index), at);
   if (node.kind === 'slice') return slice(frame, reach(frame, node.owner), sliceBounds(frame, node), at, true);
   if (node.kind !== 'name') return evaluate(frame, node);
-  const example = frame.body ? `${node.name} = Variable(Unsigned(8))` : `Signal("${node.name}", Std_logic())`;
   const binding = find(frame, node.name, 'value');
-  if (!binding || binding.kind === 'builtin') unknownName(frame, node.name, at, `declare it first, as in ${example}`);
-  return resolve(frame, binding, node.name, at);
+  return binding && binding.kind !== 'builtin' ? resolve(frame, binding, node.name, at) : undeclared(frame, node);
 }
 
-export function target(frame: Frame, node: Node): Target {
-  const thing = reach(frame, node);
+function undeclared(frame: Frame, { name, at }: NodeOf<'name'>): never {
+  const advice = frame.body
+    ? `${name} = Variable(Unsigned(8))`
+    : `Signal("${name}", Std_logic()); a constant goes at the top of the file`;
+  try {
+    return unknownName(frame, name, at, `declare it first, as in ${advice}`);
+  } finally {
+    // So that each use of the name does not report it again.
+    if (!find(frame, name, 'value')) (frame.body ?? frame).names.set(name, { kind: 'broken' });
+  }
+}
+
+export function target(frame: Frame, node: Node, thing = reach(frame, node)): Target {
   const name = spell(node);
   if (thing.kind !== 'value' || !thing.part) {
     fail(node.at, `${name === '...' ? describe(thing) : name} cannot be assigned: it is not a signal or a variable`);
@@ -84,21 +93,42 @@ function assignTo(frame: Frame, node: Node, thing: Thing): vhdl.Statement[] {
   const { at } = node;
   if (node.kind === 'list') {
     const pairs = unpack(node, thing);
-    // All of the right side is read before any variable changes.
     const saves: vhdl.Statement[] = [];
-    const saved = pairs.map(([item, each]): [Node, Thing] => {
-      const code = each.kind === 'value' ? [each.code] : [];
-      if (each.kind !== 'choice' && !frame.unit.wiresIn(...code).some(({ role }) => role === 'variable'))
-        return [item, each];
-      return [item, frame.body ? snapshot(frame, `${spell(item)}_next`, each, at, saves) : each];
-    });
+    const saved = pairs.map(([item, each]): [Node, Thing] => [
+      item,
+      readEarly(frame, `${spell(item)}_next`, each, at, saves),
+    ]);
     return [...saves, ...saved.flatMap(([item, each]) => assignTo(frame, item, each))];
   }
   if (node.kind === 'name' && isNewLocal(frame, node.name)) {
     frame.body?.names.set(node.name, { kind: 'broken' });
     declareVariable(frame, node.name, widened(commonType([thing], at)), at);
   }
-  return [store(frame, target(frame, node), thing, at, spell(node))];
+  const place = reach(frame, node);
+  if (place.kind === 'list' && node.kind === 'slice') return assignElements(frame, node, place.items, thing);
+  return [store(frame, target(frame, node, place), thing, at, spell(node))];
+}
+
+/** `taps[1:] = taps[:-1]`. */
+function assignElements(frame: Frame, node: Node, places: Thing[], thing: Thing): vhdl.Statement[] {
+  const { at } = node;
+  const name = spell(node);
+  const isArray = thing.kind === 'value' && thing.type.kind === 'array';
+  const items = thing.kind === 'list' || isArray ? itemsOf(frame, thing, at) : undefined;
+  if (items?.length !== places.length) {
+    const found = items ? plural(items.length, 'element') : describe(thing);
+    fail(at, `${name} has ${plural(places.length, 'element')}, and cannot take ${found}`);
+  }
+  const saves: vhdl.Statement[] = [];
+  const saved = items.map((item) => readEarly(frame, 'element_next', item, at, saves));
+  return [...saves, ...saved.map((item, index) => store(frame, target(frame, node, places[index]), item, at, name))];
+}
+
+/** All of the right side of an assignment is read before any variable changes. */
+function readEarly(frame: Frame, wish: string, thing: Thing, at: At, into: vhdl.Statement[]): Thing {
+  const code = thing.kind === 'value' ? [thing.code] : [];
+  const mayChange = thing.kind === 'choice' || frame.unit.wiresIn(...code).some(({ role }) => role === 'variable');
+  return mayChange && frame.body ? snapshot(frame, wish, thing, at, into) : thing;
 }
 
 /** Copies a value into a variable of its own, which no Python name stands for. */

@@ -103,7 +103,8 @@ const actions: Record<string, (call: Call) => vhdl.Statement> = {
   },
   print(call) {
     const { frame, at, positional } = call;
-    const [separator = text(' ')] = matchArguments({ ...call, positional: [] }, ['sep'], 0);
+    // A report is always a whole line, so `end` and `flush` change nothing.
+    const [separator = text(' ')] = matchArguments({ ...call, positional: [] }, ['sep', 'end', 'flush'], 0);
     const parts = positional.flatMap((thing) => [separator, thing]).slice(1);
     return {
       kind: 'report',

@@ -50,7 +50,8 @@ export class ExpressionReader {
   #convert(node: SyntaxNode): Node {
     const { reader } = this;
     const at = reader.at(node.from);
-    if (node.name === 'VariableName') return { kind: 'name', at, name: reader.text(node) };
+    const isBareYield = node.name === 'VariableName' && reader.text(node) === 'yield';
+    if (node.name === 'VariableName' && !isBareYield) return { kind: 'name', at, name: reader.text(node) };
     const parts = children(node);
     const part = (index: number) => this.expression(reader.need(parts[index], node));
     switch (node.name) {
@@ -87,7 +88,9 @@ export class ExpressionReader {
         if (testOperators.has(parts[1]?.name ?? '')) return this.#test(node);
         return this.#binary(node, parts);
       default: {
-        const [what, hint] = unsupported[node.name] ?? [reader.text(node).slice(0, 20)];
+        const [what, hint] = unsupported[isBareYield ? 'YieldExpression' : node.name] ?? [
+          reader.text(node).slice(0, 20),
+        ];
         return { kind: 'unsupported', at, what, hint };
       }
     }

@@ -6,6 +6,17 @@ import type { At } from './tree.js';
 
 const strictParser = parser.configure({ strict: true });
 
+/** Respells, at the same length, valid Python that the grammar rejects. Only the grammar sees the result. */
+function respelt(source: string): string {
+  return source
+    .replace(/(?<![\w.])(\d[\d_]*)\.(?![\w.])/g, '$1j')
+    .replace(/\byield(?=[ \t]*[\n#;)])/g, '_____')
+    .replace(
+      /^([ \t]*with[ \t])(\((?:[^()\n]|\([^()\n]*\))*\)[.[])/gm,
+      (_, word: string, rest: string) => `${word.slice(0, -1)}-${rest}`,
+    );
+}
+
 export function children(node: SyntaxNode): SyntaxNode[] {
   const found: SyntaxNode[] = [];
   for (let child = node.firstChild; child; child = child.nextSibling) if (child.name !== 'Comment') found.push(child);
@@ -48,7 +59,7 @@ export class Reader {
 
   parse(): SyntaxNode {
     try {
-      return strictParser.parse(this.source).topNode;
+      return strictParser.parse(respelt(this.source)).topNode;
     } catch (error) {
       const position = error instanceof SyntaxError && /\d+$/.exec(error.message);
       if (!position) throw error;
@@ -103,7 +114,6 @@ export class Reader {
     const operators = line.match(/[-+*/|&^~]|\b(?:and|or|not|if)\b/g)?.length ?? 0;
     if (open.length + operators > limits.nesting) this.#tooDeep(position);
 
-    if (/\b\d+\.\s*$/.test(line.slice(-40))) fail(at, 'syntax error: a float needs a digit after its point');
     const found = /^[ \t]*(\w{1,30}|.)/u.exec(this.source.slice(position, position + 200))?.[1];
     const unclosed = open.at(-1);
     if (unclosed !== undefined && this.at(unclosed).line < at.line) {
