@@ -6,7 +6,7 @@ import type { Position } from '../refusal.js';
 import type { Width } from '../type/arithmetic.js';
 
 export const kindOf = ({ signed }: Width) => (signed ? 'signed' : 'unsigned');
-export const vectorOf = (type: Width): vhdl.Type => vhdl.vector(kindOf(type), type.bits);
+const vectorOf = (type: Width): vhdl.Type => vhdl.vector(kindOf(type), type.bits);
 export const zeros = vhdl.others(vhdl.character('0'));
 
 /** A bit string needs no qualifier here. With one, `ghdl --synth` 2.0 would give a variable that literal's direction. */

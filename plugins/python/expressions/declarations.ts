@@ -41,7 +41,7 @@ export function annotatedType(frame: Frame, node: Node): Type | undefined {
   return thing.kind === 'builtin' || thing.kind === 'none' ? asType(thing) : toType(thing, node.at);
 }
 
-export function size({ frame, at }: Call, thing: Thing): Expression {
+function size({ frame, at }: Call, thing: Thing): Expression {
   const number = toNumber(frame, thing, at);
   if (frame.unit.stageOf(number.code) === Stage.running)
     fail(at, 'a size cannot change during simulation', 'use a constant or a generic');

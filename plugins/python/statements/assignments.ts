@@ -17,7 +17,7 @@ import { spell, type At, type Node, type NodeOf, type StatementOf } from '../syn
 import { declare, declareByCall, declareVariable } from './declarations.js';
 
 /** The left side of an assignment, which does not count as reading it. */
-export function reach(frame: Frame, node: Node): Thing {
+function reach(frame: Frame, node: Node): Thing {
   const { at } = node;
   if (node.kind === 'index') return element(frame, reach(frame, node.owner), evaluate(frame, node.index), at);
   if (node.kind === 'slice') return slice(frame, reach(frame, node.owner), sliceBounds(frame, node), at, true);

@@ -24,7 +24,7 @@ export function block(scope, count = scope.rng.int(1, 3)) {
   return times(count, () => statement(scope)).flat();
 }
 
-export function valueOf(scope, type) {
+function valueOf(scope, type) {
   const { rng } = scope;
   if (isInteger(type)) return rng.chance(0.25) ? effect(scope, 1) : pure(scope, 2);
   return oneOf(rng, [
