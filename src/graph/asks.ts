@@ -1,19 +1,34 @@
 // What each file asks of which library, judged from names alone: the evidence that inference goes by.
-import type { ScannedUnit } from '../vhdl/units.js';
+import type { Reference, ScannedUnit } from '../vhdl/units.js';
 import type { DesignFile } from './plan.js';
+import { reach } from './walk.js';
 
 export interface Ask {
   /** `work` stands for the library of the file that asks. */
   library: string;
   name: string;
-  /** For a component, which nothing else can stand behind. */
-  entityOnly?: boolean;
+  /** Where not every kind of unit will do. */
+  fits?: (unit: ScannedUnit) => boolean;
   /** It must be a unit, so it is a fault if there is none. */
   certain?: boolean;
 }
 
+const isEntity = ({ kind }: ScannedUnit) => kind === 'entity';
+
+/** Or a package that holds one: the scan does not tell them apart. */
+export const isPackageInstance = ({ kind, instantiates }: ScannedUnit) => kind === 'package' && instantiates === true;
+
 export function hides(primary: ScannedUnit | undefined, name: string): boolean {
   return primary?.declares?.includes(` ${name} `) ?? false;
+}
+
+/** What the contexts among some clauses bring with them, directly or not. */
+function contextClauses(clauses: readonly Reference[], named: (name: string) => ScannedUnit[]): Reference[] {
+  const contexts = (references: readonly Reference[]) =>
+    references.flatMap(({ kind, path: [, name] }) => (kind === 'context' && name ? named(name) : []));
+  return [...reach(contexts(clauses), ({ references }) => contexts(references))].flatMap(
+    ({ references }) => references,
+  );
 }
 
 /** `libraries` are all those that some clause in the design names, less the precompiled ones. */
@@ -21,6 +36,7 @@ export function asksOf(
   file: DesignFile,
   libraries: ReadonlySet<string>,
   primaryOf: (unit: ScannedUnit) => ScannedUnit | undefined,
+  contextsNamed: (name: string) => ScannedUnit[],
 ): Ask[] {
   const asks: Ask[] = [];
   for (const unit of file.scan.units) {
@@ -30,14 +46,15 @@ export function asksOf(
     const seesAll = unit.kind === 'configuration' || clauses.some(({ kind }) => kind === 'context');
     const declared = new Set(clauses.filter(({ kind }) => kind === 'library').map(({ path }) => path[0]));
     const isLibrary = (name: string) => name === 'work' || (libraries.has(name) && (seesAll || declared.has(name)));
-    const opened = clauses
+    const opened = (seesAll ? [...clauses, ...contextClauses(clauses, contextsNamed)] : clauses)
       .filter(({ kind, path }) => kind === 'use' && path[1] === 'all' && isLibrary(path[0]))
       .map(({ path }) => path[0]);
 
     for (const { kind, path, doubtful } of unit.references) {
       const [head, name] = path;
-      if (kind === 'library' || (kind === 'name' && hides(primary, head))) continue;
-      if (!isLibrary(head)) for (const library of opened) asks.push({ library, name: head });
+      if (kind === 'library' || ((kind === 'name' || kind === 'actual') && hides(primary, head))) continue;
+      const fits = kind === 'actual' ? isPackageInstance : undefined;
+      if (!isLibrary(head)) for (const library of opened) asks.push({ library, name: head, fits });
       else if (name && name !== 'all') asks.push({ library: head, name, certain: !doubtful });
     }
     if (unit.entity) {
@@ -47,10 +64,10 @@ export function asksOf(
     const used = (unit.instances ?? []).filter(({ kind, binding }) => kind === 'component' && !binding);
     for (const name of unit.components ?? []) {
       const isUsed = used.some(({ path }) => path.at(-1) === name);
-      if (unit.kind !== 'architecture' || isUsed) asks.push({ library: 'work', name, entityOnly: true });
+      if (unit.kind !== 'architecture' || isUsed) asks.push({ library: 'work', name, fits: isEntity });
     }
     for (const library of opened) {
-      for (const { path } of used) asks.push({ library, name: path.at(-1) ?? '', entityOnly: true });
+      for (const { path } of used) asks.push({ library, name: path.at(-1) ?? '', fits: isEntity });
     }
   }
   return asks;

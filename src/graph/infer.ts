@@ -66,8 +66,10 @@ class Inference {
     for (const file of files) {
       for (const unit of file.scan.units) if (!unit.primary) append(this.primaries, unit.name, { file, unit });
     }
+    const contextsNamed = (name: string) =>
+      (this.primaries.get(name) ?? []).map(({ unit }) => unit).filter(({ kind }) => kind === 'context');
     for (const file of files) {
-      const asks = asksOf(file, named, (unit) => this.pair(file, unit));
+      const asks = asksOf(file, named, (unit) => this.pair(file, unit), contextsNamed);
       this.asks.set(file, asks);
     }
   }
@@ -125,9 +127,9 @@ class Inference {
     return new Set(absent.map(([library]) => library));
   }
 
-  private candidates({ name, entityOnly }: Ask): readonly Definition[] {
+  private candidates({ name, fits }: Ask): readonly Definition[] {
     const all = this.primaries.get(name) ?? [];
-    return entityOnly ? all.filter(({ unit }) => unit.kind === 'entity') : all;
+    return fits ? all.filter(({ unit }) => fits(unit)) : all;
   }
 
   private place(file: DesignFile, library: string): void {

@@ -1,7 +1,7 @@
 // Turns the names in a unit into edges, the first time that a plan comes to the unit.
 import type { Place } from '../diagnostic.js';
 import type { Instances, Reference, Target } from '../vhdl/units.js';
-import { hides } from './asks.js';
+import { hides, isPackageInstance } from './asks.js';
 import { defaultBinding } from './binding.js';
 import { type Catalog, type DesignUnit, placeOf } from './catalog.js';
 import { linkConfiguration } from './configure.js';
@@ -64,9 +64,10 @@ export class Resolver {
     const meaning = kind === 'library' ? undefined : scope.meaning(path);
     if (!meaning || meaning.name === 'all' || catalog.external.has(meaning.library)) return;
     const isHidden = hides(scope.primary?.unit, path[0]);
-    if (isHidden && kind === 'name') return;
+    if (isHidden && (kind === 'name' || kind === 'actual')) return;
     const { library, name } = meaning;
     const [found] = catalog.primaries(library, name);
+    if (kind === 'actual' && !(found && isPackageInstance(found.unit))) return;
     if (found) {
       if (library === owner.library && name === (owner.unit.primary ?? owner.unit.name)) return;
       links.follow(found, reference);

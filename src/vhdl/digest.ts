@@ -26,5 +26,7 @@ export function tokenDigest(text: string, start: number, end: number): string | 
       used = 0;
     }
   }
-  return lexer.sawPsl ? undefined : digest.update(chunk.subarray(0, used)).digest('base64').slice(0, length);
+  return lexer.pslComments.length > 0
+    ? undefined
+    : digest.update(chunk.subarray(0, used)).digest('base64').slice(0, length);
 }

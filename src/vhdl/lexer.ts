@@ -1,4 +1,5 @@
 // Splits VHDL-87 to 2019 into tokens (IEEE 1076-2019, 15). The lexer is its own current token, so it allocates nothing.
+import type { Position } from './units.js';
 import { findWord, mix } from './words.js';
 
 /** A word that only later standards reserve is a `name`, and has a `symbol` too. */
@@ -25,6 +26,11 @@ for (const delimiter of [
 
 const baseSpecifier = /^\d*(?:[us]?[box]|d)$/i;
 
+/** Where the word `psl` is. */
+export interface PslComment extends Position {
+  start: number;
+}
+
 export class Lexer {
   kind: TokenKind = 'eof';
   /** A delimiter, or a reserved word in lower case. Empty for any other token. */
@@ -32,8 +38,8 @@ export class Lexer {
   start = 0;
   end: number;
   line = 1;
-  /** Whether a `-- psl` comment has been passed. */
-  sawPsl = false;
+  /** The `-- psl` comments that have been passed. */
+  readonly pslComments: PslComment[] = [];
   private lineStart: number;
 
   /** `text` is Latin-1. Call `next` for the first token; lines count from `offset`. */
@@ -111,7 +117,9 @@ export class Lexer {
   private lineComment(at: number): number {
     const { text } = this;
     while (text.charCodeAt(at) === space || text.charCodeAt(at) === tab) at++;
-    if ((text.charCodeAt(at) | 32) === 112 && /^psl\b/i.test(text.slice(at, at + 4))) this.sawPsl = true;
+    if ((text.charCodeAt(at) | 32) === 112 && /^psl\b/i.test(text.slice(at, at + 4))) {
+      this.pslComments.push({ start: at, line: this.line, column: at - this.lineStart + 1 });
+    }
     return this.endOfLine(at);
   }
 

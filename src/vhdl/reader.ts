@@ -142,6 +142,15 @@ export class Reader {
     if (this.at('.')) this.mention({ path: this.suffixes(token.name(start, end)), line, column });
   }
 
+  /** In a generic map, a simple name that is a whole actual may be a package (6.5.7.2). */
+  private passActual(): void {
+    const { previous } = this;
+    if (!this.atName() || (previous !== '(' && previous !== ',' && previous !== '=>')) return this.pass();
+    const name = this.name();
+    if (name?.path.length === 1 && (this.at(',') || this.at(')'))) this.refer('actual', name, true);
+    else if (name) this.mention(name);
+  }
+
   /** The path of an external name (8.7) is made of labels, unless it starts at a package. */
   private externalPath(): void {
     this.next();
@@ -160,9 +169,11 @@ export class Reader {
 
   /** Stops before the first `;` or `stop` that is outside the brackets opened from here on. */
   skipTo(stop = ';', otherStop = stop): void {
-    for (let depth = 0; !this.atBoundary(); this.pass()) {
+    let inGenericMap = false;
+    for (let depth = 0; !this.atBoundary(); inGenericMap ? this.passActual() : this.pass()) {
       const { symbol } = this.token;
       if (symbol === '') continue;
+      if (symbol === 'map') inGenericMap = this.previous === 'generic';
       if (depth === 0 && (symbol === ';' || symbol === stop || symbol === otherStop)) return;
       if (symbol === '(' || symbol === '{') depth++;
       else if (depth > 0 && (symbol === ')' || symbol === '}')) depth--;

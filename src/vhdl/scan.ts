@@ -2,6 +2,7 @@
 import { readConfiguration } from './configuration.js';
 import { textDigest, tokenDigest } from './digest.js';
 import { Notes } from './notes.js';
+import { readPslComment } from './psl.js';
 import { Reader } from './reader.js';
 import { Regions } from './regions.js';
 import type { FileScan, Position, ScannedUnit, StrayText } from './units.js';
@@ -112,6 +113,10 @@ class Scanner {
     else if (!items) new Regions(reader, kind).read();
 
     const end = reader.previousEnd;
+    for (const comment of reader.token.pslComments.splice(0)) {
+      const isInside = comment.start > start && comment.start < end;
+      if (isInside && (kind === 'entity' || kind === 'architecture')) readPslComment(text, comment, notes);
+    }
     const expanded = notes.expanded && !primary;
     const tokens = primary || expanded ? undefined : tokenDigest(text, start, end);
     const hash = tokens ?? textDigest(text, start, end, from.line, from.column);

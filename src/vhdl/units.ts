@@ -18,8 +18,11 @@ export interface Name extends Position {
 
 /** A name that may lead to another unit. Whether its first part is a library is for the graph to say. */
 export interface Reference extends Name {
-  /** A library, use or context clause; the package after `is new`; an entity or configuration; any other name. */
-  kind: 'library' | 'use' | 'context' | 'new' | 'unit' | 'name';
+  /**
+   * A library, use or context clause; the package after `is new`; an entity or configuration; a simple name in a
+   * generic map; any other name.
+   */
+  kind: 'library' | 'use' | 'context' | 'new' | 'unit' | 'actual' | 'name';
   /** It may be something else, such as a record's field, so it is no error when no unit matches. */
   doubtful?: true;
 }

@@ -40,6 +40,27 @@ test.each([
     { cpu: ['x'], work: ['c', 't'] },
   ],
   [
+    'use cpu.all in a nested context',
+    {
+      t: `context work.c; ${module('t', 'u : entity e;')}`,
+      c: 'context c is library a; context a.d; end;',
+      d: 'context d is library cpu; use cpu.all; end;',
+      e: module('e'),
+    },
+    { a: ['d'], cpu: ['e'], work: ['c', 't'] },
+  ],
+  [
+    'only a package instance is an actual',
+    {
+      t: `library cpu; use cpu.all; ${module('t', 'u : entity e generic map (i, w);')}`,
+      e: module('e'),
+      g: pkg('g'),
+      i: 'package i is new work.g;',
+      w: module('w'),
+    },
+    { cpu: ['e', 'g', 'i'], work: ['t', 'w'] },
+  ],
+  [
     'a folder decides',
     { t: asks('t', 'a.p', 'b.p'), 'a/p': pkg('p'), 'a/s': 'package body p is end;', 'b/p': pkg('p') },
     { a: ['a/p', 'a/s'], b: ['b/p'], work: ['t'] },

@@ -13,6 +13,30 @@ test.each([
     ['b', 'c', 'a'],
   ],
   [
+    'a bare package in a generic map',
+    {
+      a: `use work.all; ${module('tb', 'u : c generic map (j => i, n => p) port map (j);')}`,
+      g: pkg('g'),
+      i: 'package i is new work.g;',
+      j: 'package j is new work.g;',
+      p: pkg('p'),
+    },
+    ['g', 'i', 'a'],
+  ],
+  [
+    'PSL comments',
+    {
+      a: module(
+        'tb',
+        '\n-- psl l : assert always {work.p.k;\r\n  -- work.q.k};\n-- work.r.k\n-- psl is off for work.r.k\n',
+      ),
+      p: pkg('p'),
+      q: pkg('q'),
+      r: pkg('r'),
+    },
+    ['p', 'q', 'a'],
+  ],
+  [
     'an inherited library',
     { 'x:a': arch('a', 'tb', 'x <= l.p.k;'), 'x:b': `library l; ${entity('tb')}`, 'l:c': pkg('p') },
     ['l:c', 'x:b', 'x:a'],
