@@ -82,7 +82,7 @@ export function unbound(catalog: Catalog, place: Place, name: string, searched: 
     return {
       ...warning,
       message: `component ${name} is not bound: its entity is in library ${other.library}, which is not searched here`,
-      hint: `add \`library ${other.library}; use ${other.library}.${name};\`, or set \`ghdl.synBinding\` in the config`,
+      hint: `add \`library ${other.library}; use ${other.library}.${name};\` (with \`ghdl.synBinding\` in the config, the library clause is enough)`,
       related: [{ ...placeOf(other), message: 'the entity is here' }],
     };
   }

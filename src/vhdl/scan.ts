@@ -38,7 +38,8 @@ class Scanner {
       this.pending = undefined;
       const heading = this.nextHeading();
       if (heading) units.push(this.unit(heading, start, from));
-      else {
+      else if (units.length > 0) {
+        // In a file with no unit, as when it is commented out, clauses alone do no harm.
         this.markStray(from);
         const last = units.at(-1);
         if (last) last.end = this.text.length;

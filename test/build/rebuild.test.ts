@@ -58,6 +58,21 @@ for (const backend of ['mcode', 'llvm']) {
       ]);
     });
 
+    test('components are bound under strict VHDL-93, also in a configuration', async () => {
+      const p = project({
+        'leaf.vhd': threeParts['leaf.vhd'],
+        'tb.vhd': testbench(`wait for 1 ns; ${show('s')}`, {
+          declarations: 'signal s : integer := 0; component leaf port (y : out integer); end component;',
+          body: 'u : leaf port map (s);',
+        }),
+        'whole.vhd': 'configuration whole of tb is for sim end for; end;',
+      });
+      for (const top of ['tb', 'whole']) {
+        const { output } = await p.run('sim', top, '--json', '--std', '93', '--backend', backend);
+        expect(output).toContain('RESULT 300');
+      }
+    });
+
     test('another version of GHDL recompiles everything', async () => {
       const p = project(threeParts);
       await simulator(p)();

@@ -98,6 +98,7 @@ describe('bad input', () => {
 
   test('stray text is noted, and stays with a unit', () => {
     expect(scan('-- x\n /* y */')).toEqual({ units: [] });
+    expect(scan('library ieee; use ieee.x.all; -- entity e is end;')).toEqual({ units: [] });
     expect(scan('\n entty foo is end;')).toEqual({ units: [], stray: [{ line: 2, column: 2, names: ['foo'] }] });
     const text = 'oops; entity e is end; library ieee;';
     expect(scan(text)).toMatchObject({

@@ -13,8 +13,14 @@ export function indexVersion({ std }: Settings): string {
   return ['87', '08', '19'].includes(std) ? std : '93';
 }
 
+/** Then GHDL leaves a component unbound although its entity is in the same library, and simulates without it. */
+function bindsOnlyWhatIsVisible({ std, ghdl }: Settings): boolean {
+  return ['87', '93', '00'].includes(std) && !ghdl.relaxed;
+}
+
 export class Flags {
   readonly #base: string[];
+  readonly #binding: string[];
   readonly #warnings: string[];
   readonly #synopsys: string[];
   readonly #ofLibrary: Map<string, string[]>;
@@ -36,6 +42,7 @@ export class Flags {
       ...(options.psl ? ['-fpsl'] : []),
       ...settings.precompiled.map(({ folder }) => `-P${folder}`),
     ];
+    this.#binding = (options.synBinding ?? bindsOnlyWhatIsVisible(settings)) ? ['--syn-binding'] : [];
     this.#warnings = Object.entries(options.warnings ?? {}).flatMap(([name, level]) =>
       level === 'error' ? [`-W${name}`, `-Werror=${name}`] : [level ? `-W${name}` : `-Wno-${name}`],
     );
@@ -60,7 +67,9 @@ export class Flags {
   recipe(step: Step): string[] {
     const own = this.#ofLibrary.get(step.library) ?? [];
     const inherited = (this.#inherited.get(step) ?? []).filter((flag) => !own.includes(flag));
-    return [...this.#base, ...this.#warnings, ...this.settings.flags.analyze, ...inherited, ...own];
+    // A configuration binds its components when it is analysed.
+    const binding = step.units.some(({ kind }) => kind === 'configuration') ? this.#binding : [];
+    return [...this.#base, ...binding, ...this.#warnings, ...this.settings.flags.analyze, ...inherited, ...own];
   }
 
   analysis(step: Step): string[] {
@@ -75,7 +84,7 @@ export class Flags {
       ...this.#warnings,
       ...flags.analyze.filter(shapesTheLanguage),
       ...this.#languageOf(steps),
-      ...(options.synBinding ? ['--syn-binding'] : []),
+      ...this.#binding,
       ...(resolution ? [`--time-resolution=${resolution}`] : []),
       ...flags.elaborate,
     ];
