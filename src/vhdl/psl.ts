@@ -7,7 +7,7 @@ const opening = /^psl\s+(?:\w+\s*:\s*)?(?:assert|assume|cover|restrict|default|p
 
 /** The comment, and those on the next lines that may continue it, with blanks for their dashes. */
 function codeAt(text: string, start: number): string {
-  const nextLine = /(?:\r\n?|\n)[ \t]*--(?![ \t]*psl\b).*|.+/iy;
+  const nextLine = /(?:\r\n?|\n)[ \t]*--(?![ \t]*psl\b)[^\n-\r]*|[^\n-\r]+/iy;
   nextLine.lastIndex = start;
   let code = '';
   for (let line; (line = nextLine.exec(text));) code += code ? line[0].replace('--', '  ') : line[0];

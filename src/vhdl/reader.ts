@@ -9,6 +9,8 @@ export class Reader {
   /** The symbol and the end of the token before. */
   previous = '';
   previousEnd = 0;
+  /** Whether a unit may be visible by its simple name. Until then none are noted, which keeps netlists quick. */
+  seesUnits = false;
   /** How many `if directives are open. Which branch counts is up to the simulator. */
   private conditions = 0;
 
@@ -103,6 +105,7 @@ export class Reader {
   clause(kind: 'library' | 'use' | 'context'): void {
     for (let name; (name = this.name());) {
       this.refer(kind, name);
+      this.seesUnits ||= name.path.length === 2;
       if (!this.accept(',')) break;
     }
     this.accept(';');
@@ -132,23 +135,17 @@ export class Reader {
     this.finish();
   }
 
-  /** Passes one token, or a whole name. */
-  pass(): void {
-    const { token } = this;
+  /** Passes one token, or a whole name. In a generic map, a simple name may be a package (6.5.7.2). */
+  pass(inGenericMap = false): void {
+    const { token, previous } = this;
     if (this.at('<<')) return this.externalPath();
-    if (token.kind !== 'name' || this.previous === '.' || this.previous === "'") return this.next();
+    if (token.kind !== 'name' || previous === '.' || previous === "'") return this.next();
     const { start, end, line, column } = token;
     this.next();
     if (this.at('.')) this.mention({ path: this.suffixes(token.name(start, end)), line, column });
-  }
-
-  /** In a generic map, a simple name that is a whole actual may be a package (6.5.7.2). */
-  private passActual(): void {
-    const { previous } = this;
-    if (!this.atName() || (previous !== '(' && previous !== ',' && previous !== '=>')) return this.pass();
-    const name = this.name();
-    if (name?.path.length === 1 && (this.at(',') || this.at(')'))) this.refer('actual', name, true);
-    else if (name) this.mention(name);
+    else if (inGenericMap && (this.at(',') || this.at(')')) && ['(', ',', '=>'].includes(previous)) {
+      this.refer('actual', { path: [token.name(start, end)], line, column }, true);
+    }
   }
 
   /** The path of an external name (8.7) is made of labels, unless it starts at a package. */
@@ -170,10 +167,10 @@ export class Reader {
   /** Stops before the first `;` or `stop` that is outside the brackets opened from here on. */
   skipTo(stop = ';', otherStop = stop): void {
     let inGenericMap = false;
-    for (let depth = 0; !this.atBoundary(); inGenericMap ? this.passActual() : this.pass()) {
+    for (let depth = 0; !this.atBoundary(); this.pass(inGenericMap)) {
       const { symbol } = this.token;
       if (symbol === '') continue;
-      if (symbol === 'map') inGenericMap = this.previous === 'generic';
+      if (this.seesUnits && symbol === 'map') inGenericMap = this.previous === 'generic';
       if (depth === 0 && (symbol === ';' || symbol === stop || symbol === otherStop)) return;
       if (symbol === '(' || symbol === '{') depth++;
       else if (depth > 0 && (symbol === ')' || symbol === '}')) depth--;

@@ -70,6 +70,7 @@ class Scanner {
         const name = reader.name();
         if (name && reader.accept('is')) return { kind: symbol, name: name.path[0], ...position };
         if (name) reader.refer(symbol, name);
+        reader.seesUnits = true;
         reader.accept(',');
         reader.clause(symbol);
       } else if (['entity', 'architecture', 'package', 'configuration'].includes(symbol)) {
@@ -107,6 +108,9 @@ class Scanner {
       notes.suspect(primary);
       notes.inherited = this.scopes.get(primary);
     }
+
+    // Clauses in other files may apply here.
+    reader.seesUnits ||= primary ? !notes.inherited : kind === 'configuration';
 
     const items = kind === 'configuration' ? readConfiguration(reader) : undefined;
     if (kind === 'context') this.contextDeclaration();

@@ -107,7 +107,7 @@ describe('bad input', () => {
     });
   });
 
-  test.each(['(', 'b : block begin ', 'package p is ', 'function f return t is ', 'for a ', 'a.'])(
+  test.each(['(', 'b : block begin ', 'package p is ', 'function f return t is ', 'for a ', 'a.', '-- psl assert x\f'])(
     'deep %s',
     (open) => {
       expect(units(`architecture a of e is ${open.repeat(50_000)}`)[0]).toBe('architecture a');
