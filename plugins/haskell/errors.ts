@@ -15,6 +15,9 @@ export const limits = {
   typeParts: 10_000,
   width: 4096,
   length: 65_536,
+  calls: 5000,
+  /** Of those, the calls in a branch that a signal chooses. Recursion that ends on a signal is all such calls. */
+  undecidedCalls: 1200,
   /** Evaluations that wait for one another. A recursive call takes a few. */
   depth: 100_000,
   steps: 4_000_000,

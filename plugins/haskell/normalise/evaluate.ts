@@ -13,6 +13,7 @@ import { dontCare, later, LoopError, netValue, ready, type Machine, type Thunk, 
 import { literal } from './numbers.js';
 import { chooseOverload } from './overloads.js';
 import { runPrimitive } from './primitives.js';
+import { CallSite } from './recursion.js';
 import { Registers } from './registers.js';
 import { shared } from './sharing.js';
 import { call, choose, construct, curried, fieldOf, functionValue, has, vector } from './values.js';
@@ -26,6 +27,8 @@ interface Environment {
   types: TypeEnvironment;
   /** The user's line that this evaluation is for. */
   at: At | undefined;
+  /** In a branch, of the function being evaluated, that a signal chooses. */
+  isUndecided?: boolean;
 }
 
 function lookUp(binder: Binder, innermost: Environment): Thunk {
@@ -159,12 +162,14 @@ export class Evaluator {
         case 'apply': {
           const { head } = core;
           let result = yield head.kind === 'global' ? this.global(head.binder, head.types.map(ground)) : delay(head);
-          for (const arg of core.args) if (result.kind === 'function') result = yield result.apply(delay(arg), at);
+          // The prelude's own walks over long vectors and lists are not counted.
+          const site = at && (core.at || here.isUndecided) ? new CallSite(at, here.at, !!here.isUndecided) : at;
+          for (const arg of core.args) if (result.kind === 'function') result = yield result.apply(delay(arg), site);
           return result;
         }
         case 'let': {
           const thunks = new Map<Binder, Thunk>();
-          const inner = { parent: here, thunks, types: here.types, at: here.at };
+          const inner = { parent: here, thunks, types: here.types, at: here.at, isUndecided: here.isUndecided };
           for (const definition of core.definitions) {
             const generic = () => ready({ kind: 'generic', instance: this.instances(definition, inner) });
             thunks.set(
@@ -180,13 +185,21 @@ export class Evaluator {
           const condition = yield* conditionOf(machine, asked);
           if (condition instanceof LoopError)
             return yield* chooseInFeedback(machine, condition, asked, delay(core.yes), delay(core.no));
-          if (!condition.isConstant)
-            return yield* choose(machine, condition, yield delay(core.yes), yield delay(core.no));
+          if (!condition.isConstant) {
+            const branch = here.isUndecided ? here : { ...here, isUndecided: true };
+            const yes = yield this.delay(core.yes, branch);
+            return yield* choose(machine, condition, yes, yield this.delay(core.no, branch));
+          }
           core = condition.value ? core.yes : core.no;
           break;
         }
-        case 'construct':
-          return construct(machine, core.constructor, core.fields.map(delay));
+        case 'construct': {
+          // The calls that make the rest of a list do not nest, so their count starts again.
+          const isList = core.constructor === constructors[':'] && !here.isUndecided;
+          const rest = isList && at instanceof CallSite ? { ...here, at: at.withoutCallers() } : here;
+          const fields = core.fields.map((field, position) => this.delay(field, position === 0 ? here : rest));
+          return construct(machine, core.constructor, fields);
+        }
         case 'is':
           return netValue(has(machine, yield delay(core.subject), core.constructor));
         case 'field':

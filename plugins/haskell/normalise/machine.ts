@@ -3,6 +3,7 @@ import { CompileError, count, known, limits, type At } from '../errors.js';
 import type { Net } from '../netlist/net.js';
 import { Netlist } from '../netlist/netlist.js';
 import { Grounds, type Ground } from './ground.js';
+import { endlessRecursion, sampled } from './recursion.js';
 
 /** The net that holds all of a value, where there is one. */
 export interface Packed {
@@ -143,7 +144,11 @@ export class Machine {
       else if (step.value.busy) loop = loopThrough(stack, step.value);
       else if (step.value.blocked && stack[step.value.blocked.depth] === step.value.blocked.frame)
         loop = step.value.blocked;
-      else if (stack.length >= limits.depth) throw endlessRecursion(stack);
+      else if (stack.length >= limits.depth)
+        throw endlessRecursion(
+          stack.slice(-sampled).map(({ at }) => at),
+          `${count(limits.depth)} nested steps`,
+        );
       else {
         this.spend(1);
         enter(step.value);
@@ -166,13 +171,4 @@ function loopThrough(stack: Frame[], start: Thunk): LoopError {
     },
   );
   return Object.assign(error, { frame: known(stack[depth]), depth });
-}
-
-function endlessRecursion(stack: Frame[]): CompileError {
-  const counts = new Map<At | undefined, number>();
-  for (const { at } of stack.slice(-1000)) counts.set(at, (counts.get(at) ?? 0) + 1);
-  const [at] = [...counts].reduce((most, entry) => (entry[1] > most[1] ? entry : most));
-  return new CompileError(at, `this recursion does not end within the limit of ${count(limits.depth)} nested steps`, {
-    hint: 'recursion must end on values known when compiling, such as an Int; use State to work over several cycles',
-  });
 }
