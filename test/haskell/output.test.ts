@@ -129,3 +129,8 @@ wrapping = replicate 4 True ++ replicate 4 False
     expect(await counts()).toEqual(['7', '13', '7']);
   });
 });
+
+test('a variable does not hide the entity', async () => {
+  const text = await vhdlOf("top :: Signed 8 -> Signed 8\ntop a = top' * top' where top' = a + 1");
+  expect(text).toMatch(/variable top_1\b/);
+});

@@ -27,6 +27,7 @@ export function printCircuit(circuit: Circuit): GeneratedFile[] {
   const clock = circuit.hasClock ? [scope.name('clk'), scope.name('reset')] : [];
   const inputs = circuit.inputs.map((port) => scope.name(port.name));
   const outputs = circuit.outputs.map((port) => scope.name(port.name));
+  scope.reserve(entity);
   const shared = new Declarations(scope);
   const ports: vhdl.Port[] = [
     ...clock.map((name) => ({ name, mode: 'in' as const, type: 'std_logic' })),
