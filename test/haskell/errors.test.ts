@@ -17,7 +17,8 @@ test.each([
   ],
   ['top :: Bit -> Bit\ntop a = vhead (vtail (singleton a))', 2, 'Vector D0 Bit'],
   ['top :: Vector D4 Bit -> Bit\ntop v = v ! 4', 2, '4 is not an Index D4'],
-  ['top :: Vector D2 Bit\ntop = $(vTH (replicate 3 Low))', 2, 'this list has 3 elements'],
+  ['top :: Vector D2 Bit\ntop = $(vTH (replicate 3 Low))', 2, 'Vector D3 Bit, but Vector D2 Bit'],
+  ['top :: Vector D2 Bit\ntop = $(vTH (filter (== Low) [Low, Low, Low]))', 2, 'this list has 3 elements'],
   ['\ntop a b = a + b', 2, 'the top `top` is polymorphic'],
   ['top :: Vector n Bit -> Bit\ntop = vfoldl hwor Low', 2, 'polymorphic'],
   ['top :: (Bit -> Bit) -> Bit\ntop f = f Low', 2, 'a port of `top` cannot hold a function'],
@@ -40,8 +41,18 @@ test.each([
   [
     `top :: ${byte} -> ${byte}\ntop n = if n == 0 then 1 else n * top (n - 1)`,
     2,
-    'does not end within the limit of 100,000',
+    'does not end within the limit of 1,200 nested calls',
   ],
+  [
+    `less a b = a - b\nsplit a b | a < b = (0, a)\n  | otherwise = let (q, r) = split (less a b) b in (q + 1, r)\ntop :: ${byte} -> (${byte}, ${byte})\ntop a = split a 3`,
+    3,
+    'limit of 1,200 nested calls',
+  ],
+  [`top :: ${byte} -> ${byte}\ntop = gcd 12`, 2, 'limit of 1,200 nested calls'],
+  ['from :: Int -> Bit -> Bit\nfrom n a = from (n + 1) a\ntop = from 0', 2, 'limit of 5,000 nested calls'],
+  ['top :: Comp Bit Bit\ntop = arr hwnot >>> top', 2, 'limit of 100,000 nested steps'],
+  [`top :: ${byte}\ntop = vlast $(vTH (filter odd [1 .. 9]))`, 2, 'nothing tells the size that `vTH` has'],
+  ['\nys = ys ++ ys\ntop = vlast $(vTH ys) :: Bit', 3, 'nothing tells the size'],
   ['top = hwnot\n{-# ANN xs TestInput #-}\nxs = cycle [Low]', 3, 'more than 4,000,000 steps'],
   ['top = hwnot\n{-# ANN xs TestInput #-}\nxs = [True]', 3, '`xs` has type [Bool], but [Bit] is needed'],
   [`${deep}\ntop a = z where z = deep 40 (z + a)`, 4, 'combinational loop'],
@@ -95,6 +106,11 @@ test.each([
     'feedback through much logic',
     `${deep}\ntop = proc a -> do\n  rec b <- delay ^^^ 0 -< deep 40 (a + b)\n  returnA -< b\n${delay}`,
   ],
+  [
+    'a search of 1,024 entries by recursion',
+    `find :: Int -> Unsigned 10 -> Bool\nfind 1024 _ = False\nfind n x = if x == fromIntegral n then odd n else find (n + 1) x\ntop = find 0`,
+  ],
+  ['a long list made by recursion', 'from n = n : from (n + 1)\ntop :: Unsigned 16\ntop = from 0 !! 5100'],
   ['`in` as a name, as the thesis has it', 'top in = out where out = hwnot in'],
 ])('%s is no error', async (_, body) => {
   expect(await compileTop(body)).toMatchObject({ files: [{ name: 'top.vhd' }], diagnostics: [] });

@@ -99,6 +99,10 @@ class Lowering {
       case 'list':
       case 'vector':
         return { kind: term.kind, items: term.items.map((item) => this.term(item)) };
+      case 'splice': {
+        const value = this.term(term.value);
+        return term.holdsInts ? { kind: 'apply', head: this.term(term.literals), args: [value], at } : value;
+      }
       case 'typed':
         return this.term(term.value);
     }

@@ -3,15 +3,15 @@
 -- and one that starts with _ is private.
 
 infixr 9 .
-infixl 9 !!
+infixl 9 !!, !, +>>, <<+
 infixr 8 ^
 infixl 8 `shift`, `shiftL`, `shiftR`, `rotateL`, `rotateR`
 infixl 7 *, `quot`, `rem`, `div`, `mod`, .&.
 infixl 6 +, -, `xor`
-infixl 5 .|., <+, <<+
-infixr 5 +>, +>>, <++>, ++
+infixl 5 .|., <+
+infixr 5 +>, <++>, ++
 infix 4 ==, /=, <, <=, >, >=, `elem`, `notElem`
-infixl 4 <$>
+infixl 4 <$>, <*>
 infixr 3 &&, ***, &&&
 infixr 2 ||, |||
 infixl 1 >>=, >>
@@ -131,7 +131,10 @@ x ^ n = _power x (toInteger n)
 _power :: Num a => a -> Integer -> a
 _power x n
   | n <= 0 = 1
-  | otherwise = (if odd n then x else 1) * _power (x * x) (n `div` 2)
+  | otherwise = product (zipWith factor [0 .. _width n - 1] (iterate (\y -> y * y) x))
+  where factor position square = if testBit n position then square else 1
+-- The bits that hold it, which is known when compiling even for a signal.
+_width :: Integer -> Integer
 
 fromIntegral :: (Integral a, Num b) => a -> b
 fromInteger :: Num a => Integer -> a
@@ -194,6 +197,8 @@ isNothing = not . isJust
 fmap, (<$>) :: (a -> b) -> Maybe a -> Maybe b
 fmap f = maybe Nothing (Just . f)
 (<$>) = fmap
+(<*>) :: Maybe (a -> b) -> Maybe a -> Maybe b
+mf <*> m = mf >>= (<$> m)
 (>>=) :: Maybe a -> (a -> Maybe b) -> Maybe b
 m >>= f = maybe Nothing f m
 (>>) :: Maybe a -> Maybe b -> Maybe b
@@ -221,6 +226,10 @@ singleton :: a -> Vector 1 a
 singleton = vcopy
 unsafeVector :: KnownNat n => Size n -> [a] -> Vector n a
 unsafeVector _ = _fromList
+_vTH :: KnownNat n => Size n -> [a] -> Vector n a
+_vTH = unsafeVector
+_literals :: (Integral a, Num b) => Vector n a -> Vector n b
+_literals = vmap fromIntegral
 fromVector :: Vector n a -> [a]
 fromVector xs = map (_at xs) [0 .. vlength xs - 1]
 vnull :: Vector n a -> Bool

@@ -188,6 +188,7 @@ export const scalarPrimitives: Record<string, ScalarPrimitive> = {
       return machine.nets.integer((isUpper.value ? 1n : -1n) << BigInt(limits.width));
     return fromEnum(machine, types, bound(machine, types.type, isUpper.value === 1n), isUpper);
   },
+  _width: ({ nets }, _types, a) => nets.integer(BigInt(a.isConstant ? bitLength(a.value) : asNumber(a).width)),
   fromIntegral(machine, { type, result }, a) {
     const { signed, width } = asNumber(requireNumber(machine, a));
     return convert(

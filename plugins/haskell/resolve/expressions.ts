@@ -5,6 +5,7 @@ import { size, tuple, type Constructor } from '../types/types.js';
 import { resolveProc } from './arrows.js';
 import { localBlock, resolveClause, type ResolveValue } from './bindings.js';
 import { groupRow, negateName } from './fixity.js';
+import { writtenLength } from './lengths.js';
 import { constructorNamed, fieldPosition, resolvePattern } from './patterns.js';
 import type { Scope } from './scope.js';
 import { addBinding, anything, apply, bindTo, clause, hidden, lambda, use, type Block, type Term } from './terms.js';
@@ -81,7 +82,7 @@ export function resolveExpression(syntax: Expression, scope: Scope): Term {
     case 'comprehension':
       return resolveComprehension(syntax.item, syntax.statements, scope);
     case 'vector':
-      return resolveVector(syntax, scope);
+      return { kind: 'splice', at, value: resolveVector(syntax, scope), literals: scope.builtIn('_literals', at) };
     case 'typed':
       return resolveTyped(syntax, scope);
     case 'record':
@@ -147,27 +148,13 @@ function resolveComprehension(item: Expression, [first, ...rest]: Statement[], s
   return apply(scope.builtIn('concatMap', at), { kind: 'function', at, clauses }, value);
 }
 
-/** The length of a list, where the text alone shows it. */
-function writtenLength(list: Expression, scope: Scope): number | undefined {
-  if (list.kind === 'list') return list.items.length;
-  if (list.kind === 'typed') return writtenLength(list.value, scope);
-  if (list.kind !== 'range' || !list.to) return undefined;
-  const literal = (bound: Expression): number => {
-    const value = bound.kind === 'row' ? groupRow(bound, scope) : bound.kind === 'typed' ? bound.value : bound;
-    return value.kind === 'number' ? Number(value.value) : NaN;
-  };
-  const from = literal(list.from);
-  const length = Math.floor((literal(list.to) - from) / (list.next ? literal(list.next) - from : 1)) + 1;
-  return Number.isFinite(length) ? Math.max(length, 0) : undefined;
-}
-
-/** A list that has to be computed gets the length that its context asks for, which is checked later. */
+/** A list whose length does not show gets the length that its context asks for, which is checked later. */
 function resolveVector({ at, list }: Syntax<'vector'>, scope: Scope): Term {
   const items = resolveExpression(list, scope);
   if (items.kind === 'list') return { ...items, kind: 'vector', at };
-  const length = writtenLength(list, scope);
+  const length = writtenLength(items);
   return apply(
-    scope.builtIn('unsafeVector', at),
+    scope.builtIn('_vTH', at),
     length === undefined ? { kind: 'undefined', at } : sizeValue(at, length),
     items,
   );

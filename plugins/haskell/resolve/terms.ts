@@ -30,6 +30,8 @@ export type Term = { at: At } & (
   | { kind: 'if'; condition: Term; yes: Term; no: Term }
   | { kind: 'let'; block: Block; body: Term }
   | { kind: 'list' | 'vector'; items: Term[] }
+  /** `$(vTH ...)`. An Int in it becomes a literal, which is any number, by way of `literals`. */
+  | { kind: 'splice'; value: Term; literals: Term; /** Inference. */ holdsInts?: boolean }
   /** The type has no variables of its own. */
   | { kind: 'typed'; value: Term; type: Type }
 );

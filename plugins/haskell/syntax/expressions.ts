@@ -33,13 +33,16 @@ export function declaration(reader: Reader): Declaration[] {
 
 export const declarations = (reader: Reader): Declaration[] => reader.block(() => declaration(reader)).flat();
 
+function option(reader: Reader, sign: string): Equation['options'][number] {
+  const guards = reader.accept('|') ? reader.separated(',', () => statement(reader)) : [];
+  reader.expect(sign);
+  return { guards, value: expression(reader) };
+}
+
 function equation(reader: Reader, left: Expression, sign: string): Equation {
   const options: Equation['options'] = [];
-  do {
-    const guards = reader.accept('|') ? reader.separated(',', () => statement(reader)) : [];
-    reader.expect(sign);
-    options.push({ guards, value: expression(reader) });
-  } while (reader.is('|'));
+  do options.push(option(reader, sign));
+  while (reader.is('|'));
   return { kind: 'equation', at: left.at, left, options, where: reader.accept('where') ? declarations(reader) : [] };
 }
 
@@ -118,6 +121,7 @@ function operand(reader: Reader): Expression {
     reader.openLets--;
     return { kind: 'let', at, declarations: bound, body: after('in') };
   }
+  if (reader.is('if') && reader.ahead(1).text === '|') return multiWayIf(reader);
   if (reader.is('if')) return { kind: 'if', at, condition: after('if'), yes: after('then'), no: after('else') };
   if (reader.is('case')) {
     const subject = after('case');
@@ -130,6 +134,17 @@ function operand(reader: Reader): Expression {
   const head = atom(reader);
   const args = atoms(reader);
   return args.length > 0 ? { kind: 'apply', at, head, args } : head;
+}
+
+/** A `case` with guards alone. A guard left of the first belongs to something further out. */
+function multiWayIf(reader: Reader): Expression {
+  const { at } = reader.next();
+  const unit: Expression = { kind: 'tuple', at, items: [] };
+  const { indent } = reader.token;
+  const options: Equation['options'] = [];
+  do reader.checkChain(options.push(option(reader, '->')));
+  while (reader.is('|') && reader.token.indent >= indent);
+  return { kind: 'case', at, subject: unit, alternatives: [{ kind: 'equation', at, left: unit, options, where: [] }] };
 }
 
 function startsAtom(reader: Reader): boolean {
@@ -181,11 +196,7 @@ function splice(reader: Reader): Expression {
 
 function parenthesized(reader: Reader, at: Name['at']): Expression {
   if (reader.is(')')) return { kind: 'tuple', at, items: [] };
-  if (reader.is(',')) {
-    let name = '';
-    while (reader.accept(',')) name += ',';
-    return { kind: 'name', at, name };
-  }
+  if (reader.is(',')) return tuple(reader, at, undefined);
   if (startsOperator(reader) && (!(reader.is('-') || reader.is('~')) || reader.ahead(1).text === ')')) {
     const name = operator(reader);
     return reader.is(')') ? name : { kind: 'section', at, operator: name, operand: row(reader), missing: 'left' };
@@ -194,8 +205,19 @@ function parenthesized(reader: Reader, at: Name['at']): Expression {
   if (startsOperator(reader))
     return { kind: 'section', at, operator: operator(reader), operand: first, missing: 'right' };
   const item = suffixed(reader, first);
-  if (!reader.accept(',')) return item;
-  return { kind: 'tuple', at, items: [item, ...reader.separated(',', () => expression(reader))] };
+  return reader.is(',') ? tuple(reader, at, item) : item;
+}
+
+/** With items left out, as in `(,)` or `(, x)`, it is a function of those. */
+function tuple(reader: Reader, at: Name['at'], first: Expression | undefined): Expression {
+  const given = [first];
+  while (reader.accept(',')) given.push(reader.is(',') || reader.is(')') ? undefined : expression(reader));
+  if (given.every((item) => !item)) return { kind: 'name', at, name: ','.repeat(given.length - 1) };
+  // No name in the text has a space.
+  const items = given.map((item, index): Expression => item ?? { kind: 'name', at, name: `item ${index + 1}` });
+  const patterns = items.filter((_, index) => !given[index]);
+  const body: Expression = { kind: 'tuple', at, items };
+  return patterns.length > 0 ? { kind: 'lambda', at, patterns, body } : body;
 }
 
 function bracketed(reader: Reader, at: Name['at']): Expression {

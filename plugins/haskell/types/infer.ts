@@ -8,9 +8,17 @@ import { Solver, type Subject } from './solver.js';
 import { applied, arrow, arrows, bool, constructorScheme, heads, isTuple, plainScheme, prune, size } from './types.js';
 import { substitute, variable, variablesOf, type Scheme, type Type } from './types.js';
 
+/** What the user wrote, where it became a private name of the prelude. */
+const written = new Map([
+  ['_feed', '-<'],
+  ['_vTH', 'vTH'],
+  ['_literals', 'vTH'],
+]);
+
 function describe(term: Term): string {
+  if (term.kind === 'splice') return 'this vector';
   if (term.kind === 'number') return `the number ${term.value}`;
-  if (term.kind === 'use' && term.binder.name) return term.binder.name === '_feed' ? '`-<`' : `\`${term.binder.name}\``;
+  if (term.kind === 'use' && term.binder.name) return `\`${written.get(term.binder.name) ?? term.binder.name}\``;
   if (term.kind === 'constructor')
     return isTuple(term.constructor.owner) ? 'this tuple' : `\`${term.constructor.name}\``;
   if (term.kind === 'apply' && term.head.kind === 'constructor' && isTuple(term.head.constructor.owner))
@@ -167,6 +175,17 @@ export class Inference {
         const item = this.solver.fresh();
         for (const one of term.items) this.check(one, item);
         return term.kind === 'list' ? applied(heads['[]'], item) : applied(heads.Vector, size(term.items.length), item);
+      }
+      case 'splice': {
+        const [length, item] = [this.solver.fresh(), this.solver.fresh()];
+        const type = applied(heads.Vector, length, item);
+        this.check(term.value, type);
+        const found = prune(item);
+        term.holdsInts = found.kind === 'applied' && (found.head === heads.Int || found.head === heads.Integer);
+        if (!term.holdsInts) return type;
+        const result = this.solver.fresh();
+        this.check(term.literals, arrow(type, result));
+        return result;
       }
       case 'typed':
         this.check(term.value, term.type);

@@ -23,6 +23,17 @@ moves xs i = (xs ! i, vreplace xs (i + 3) 0, vrotl xs, vrotr xs, vtake d2 xs, vd
 movesIn :: [(Vector D5 Nibble, Index D5)]
 movesIn = [(viterate (+ 2) 1, i) | i <- [0 ..]]
 
+{-# ANN tables TopEntity #-}
+tables :: Four -> Nibble -> (Vector D8 Nibble, Vector D5 Nibble, Nibble, Nibble, Nibble, Unsigned D32)
+tables xs x = (x +>> xs <++> xs, x +> xs <<+ 0, squares ! fromIntegral x, vlast powers, vfoldl (+) x mixed, 3 ^ x)
+  where
+    squares = $(vTH [n * n `div` 16 | n <- [0 .. 2 ^ 4 - 1 :: Integer]])
+    powers = $(vTH (take 3 $ iterate (* 3) (1 :: Unsigned D4)))
+    mixed = $(vTH (map (+ 1) [-1, 1 .. 5 :: Int] ++ reverse (drop 1 (zipWith (*) [1, 2, 3] (repeat 2)))))
+
+{-# ANN tablesIn TestInput #-}
+tablesIn = [(viterate (+ 1) 1, x) | x <- [7, 15]] :: [(Four, Nibble)]
+
 {-# ANN folds TopEntity #-}
 folds :: Four -> (Nibble, Nibble, (Four, Vector D4 Bool), Four)
 folds xs = (vfoldl (-) 0 xs, vfoldr (-) 0 xs, vunzip (vzip xs (vmap odd xs)), sums)

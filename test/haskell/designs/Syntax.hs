@@ -1,4 +1,5 @@
-{-# LANGUAGE BangPatterns, DataKinds, LambdaCase, NamedFieldPuns, RecordWildCards, TypeOperators #-}
+{-# LANGUAGE BangPatterns, DataKinds, LambdaCase, MultiWayIf, NamedFieldPuns, RecordWildCards #-}
+{-# LANGUAGE TupleSections, TypeOperators #-}
 
 -- Layout, operators, patterns and data types.
 module Syntax where
@@ -26,6 +27,19 @@ operators a b = (a |+| b * 2 |+| 1, a `less` b `less` 3, (* 9) . resize $ a, (su
 
 {-# ANN operatorsIn TestInput #-}
 operatorsIn = [(a, b) | a <- [0, 100, 255], b <- [0, 77, 200]] :: [(Byte, Byte)]
+
+{-# ANN extensions TopEntity #-}
+extensions :: Byte -> ((Byte, Bool, Byte), Maybe Byte)
+extensions a = ((, odd a, ) grade a, (+) <$> small <*> Just 1)
+  where
+    small = if a < 10 then Just a else Nothing
+    grade = if | a > 100 -> if | a > 200 -> 3
+                               | otherwise -> 2
+               | Just b <- small -> b
+               | otherwise -> 1
+
+{-# ANN extensionsIn TestInput #-}
+extensionsIn = [7, 50, 150, 250] :: [Byte]
 
 data Shape = Dot | Line Byte | Box {width, height :: Byte} | Byte :* Bit
   deriving (Eq, Ord, Show)

@@ -18,8 +18,9 @@ import Data.Proxy (Proxy (..))
 import GHC.TypeLits (natVal)
 import Language.Haskell.TH.Syntax (Exp, Lift, Q)
 
-infixr 5 +>, +>>, <++>
-infixl 5 <+, <<+
+infixl 9 !, +>>, <<+
+infixr 5 +>, <++>
+infixl 5 <+
 
 -- | A length is found in steps, so that 'vzipWith' can take it from whichever argument does not depend on the result.
 -- Taking it from the type would put a KnownNat in the signature of every polymorphic function.
