@@ -14,7 +14,7 @@ export default async function* () {
       project.hdlx('build');
       yield* await compare({
         work: `nothing changed, ${project.files.length} files, ${config ? 'TypeScript' : 'no'} config`,
-        runs: 21,
+        runs: 61,
         hdlx: { run: () => project.hdlx('build'), after: compiledExactly(0) },
         baselines: [{ name: '`node -e 0`', limit, run: bareNode }],
       });
