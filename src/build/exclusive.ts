@@ -1,5 +1,5 @@
 // Gives a command the build folder to itself, and leaves it tidy.
-import { readdirSync, rmSync } from 'node:fs';
+import { closeSync, constants, openSync, readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { Context } from '../context.js';
 import type { Project } from '../project.js';
@@ -7,14 +7,24 @@ import { ensureBuildDir } from '../support/build-dir.js';
 import { stamp } from '../support/files.js';
 import { processMark, withLock } from './lock.js';
 
+/** A simulator whose hdlx was killed would wait for ever for a reader of its pipe. */
+function releasePipes(folder: string): void {
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    if (entry.isFIFO()) closeSync(openSync(path.join(folder, entry.name), constants.O_RDONLY | constants.O_NONBLOCK));
+  }
+}
+
 /** Removes the scratch folders of processes that have ended, and this one's. */
 function sweepScratch(buildDir: string): void {
   const folder = path.join(buildDir, 'scratch');
-  for (const name of stamp(folder) ? readdirSync(folder) : []) {
+  for (const entry of stamp(folder) ? readdirSync(folder, { withFileTypes: true }) : []) {
+    const { name } = entry;
     const pid = parseInt(name) || process.pid;
     const inUse = pid === process.pid ? name.includes('-clock') : processMark(pid) !== undefined;
+    if (inUse) continue;
     try {
-      if (!inUse) rmSync(path.join(folder, name), { recursive: true, force: true });
+      if (entry.isDirectory()) releasePipes(path.join(folder, name));
+      rmSync(path.join(folder, name), { recursive: true, force: true });
     } catch {
       // A compiler that outlived its hdlx is still writing there; a later build removes it.
     }

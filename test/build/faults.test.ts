@@ -192,6 +192,19 @@ needs('ghdl')('faults around the build', () => {
     expect(readFileSync(p.path('../stderr'), 'utf8')).not.toMatch(/EPIPE|error/);
   });
 
+  test('a simulator that outlives its killed hdlx ends with the next build', async () => {
+    const p = project(threeParts);
+    wrapGhdl(
+      p,
+      '[ "$1" = -r ] && { echo $$ > ../pid; kill -KILL $PPID; while [ -e /proc/$PPID ]; do sleep 0.02; done; }',
+    );
+    expect((await p.run('sim', '--backend', 'mcode')).signal).toBe('SIGKILL');
+    const pid = Number(p.read('../pid'));
+    await expect.poll(() => readFileSync(`/proc/${pid}/stat`, 'utf8'), { timeout: 60_000 }).toContain('(ghdl-mcode) S');
+    await p.run('build');
+    await expect.poll(() => isRunning(pid), { timeout: 60_000 }).toBe(false);
+  });
+
   test("a library file from an earlier run of GHDL by hand does not hide the project's own", async () => {
     const p = project({
       'p.vhd': threeParts['p.vhd'],
