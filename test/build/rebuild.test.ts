@@ -117,6 +117,20 @@ for (const backend of ['mcode', 'llvm']) {
       expect(await simulator(p)()).toMatchObject({ result: 1 });
     });
 
+    test('an unused architecture may instantiate a configuration', async () => {
+      const p = project({
+        'leaf.vhd': `entity leaf is end; architecture a of leaf is begin end;
+          configuration chosen of leaf is for a end for; end;`,
+        'tb.vhd': `entity tb is end;
+          architecture unused of tb is begin u : configuration work.chosen; end;
+          architecture used of tb is begin u : entity work.leaf; assert false report "ran" severity note; end;`,
+      });
+      expect(await p.run('sim', 'tb', '--backend', backend)).toMatchObject({
+        exitCode: 0,
+        output: expect.stringContaining('ran'),
+      });
+    });
+
     test('an error is reported once, and --keep-going builds what does not need it', async () => {
       const p = project({
         ...threeParts,

@@ -7,6 +7,7 @@ import type { Command } from '../../support/process.js';
 import type { Hierarchy, Program, RunOutcome, RunRequest, SavedRun, SavedRunRequest } from '../backend.js';
 import { folderName } from '../staging.js';
 import type { Driver } from './driver.js';
+import { standInFlags } from './unused-configurations.js';
 
 /** The analysed libraries that a top is elaborated from. */
 export interface Libraries {
@@ -56,16 +57,20 @@ export class GhdlProgram implements Program {
     this.libraries.layOut(scratch);
     // Always -o: the default name is the top's, which a folder such as tb/ may have.
     const linked = path.join(scratch, `hdlx~${path.basename(this.#executable)}`);
-    const { ok, messages } = await driver.call([
-      '-e',
-      ...this.#arguments(scratch, [...(driver.foreign?.linkFlags ?? []), '-o', driver.staging.toolPath(linked)]),
-    ]);
+    const flags = [...(driver.foreign?.linkFlags ?? []), '-o', driver.staging.toolPath(linked)];
+    const attempt = async (more: string[]) => {
+      const { ok, messages } = await driver.call(['-e', ...this.#arguments(scratch, [...more, ...flags])]);
+      return { ok, diagnostics: messages.map(({ diagnostic }) => diagnostic) };
+    };
+    const first = await attempt([]);
+    const standIns = first.ok ? [] : standInFlags(this.hierarchy.steps, first.diagnostics);
+    const { ok, diagnostics } = standIns.length > 0 ? await attempt(standIns) : first;
     if (ok && !driver.context.dryRun) {
       mkdirSync(this.#folder, { recursive: true });
       renameSync(linked, this.#executable);
       rmSync(scratch, { recursive: true, force: true });
     }
-    return this.#withoutRepeats(messages.map(({ diagnostic }) => diagnostic));
+    return this.#withoutRepeats(diagnostics);
   }
 
   /** hdlx has already warned of unbound components, and said why. */

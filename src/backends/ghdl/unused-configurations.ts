@@ -1,0 +1,15 @@
+// GHDL makes a configuration's code only when the top uses it, yet links whole files. An unused architecture
+// that instantiates a configuration then breaks the link, although it never runs.
+import type { Diagnostic } from '../../diagnostic.js';
+import type { Step } from '../backend.js';
+
+/** Flags that stand an error routine in for each configuration that a failed link lacked. */
+export function standInFlags(steps: readonly Step[], failure: readonly Diagnostic[]): string[] {
+  const lacked = new Set(JSON.stringify(failure).match(/(?<=undefined reference to .)\w+/g));
+  return steps
+    .flatMap(({ library, units }) =>
+      units.filter(({ kind }) => kind === 'configuration').map(({ name }) => `${library}__${name}`),
+    )
+    .filter((symbol) => lacked.has(symbol))
+    .flatMap((symbol) => ['-Wl,-Xlinker', `-Wl,--defsym=${symbol}=__ghdl_program_error`]);
+}
