@@ -1,11 +1,15 @@
 // Against VUnit's own compilation, where Python can import it. Neither side elaborates.
 import { hasGhdl, vunit } from '../baselines.js';
-import { compare } from '../measure.js';
+import { compare, settings } from '../measure.js';
 import { compiledExactly, generate } from '../project.js';
 
 export default async function* () {
-  for (const backend of ['mcode', 'llvm']) {
-    const project = generate(60);
+  for (const [backend, files] of [
+    ['mcode', 60],
+    ['mcode', 3000],
+    ['llvm', settings.files],
+  ]) {
+    const project = generate(files);
     const size = project.files.length;
     const other = hasGhdl(backend) && vunit(project, backend);
     if (!other) {
@@ -15,7 +19,7 @@ export default async function* () {
     const row = (work, compiled, before, beforeOther = before) =>
       compare({
         work: `${work}, ${backend}, ${size} files`,
-        runs: 3,
+        runs: size < 1000 ? 3 : 1,
         hdlx: { before, run: () => project.hdlx('build', '--backend', backend), after: compiledExactly(compiled) },
         baselines: [{ name: 'VUnit', before: beforeOther, run: other.compile }],
       });
