@@ -1,8 +1,8 @@
 // The user's cache, shared by every project and process. It only ever saves work: no fault in it fails a build.
-import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../errors.js';
-import { readIfPresent } from '../support/files.js';
+import { readIfPresent, writeMakingFolder } from '../support/files.js';
 import { hash } from '../support/hash.js';
 import { parseSize } from '../support/size.js';
 
@@ -34,7 +34,6 @@ export class Cache {
   private readonly store: string;
   /** Holds the limit, the room left under it, and when the entries were last counted. */
   private readonly ledger: string;
-  private readonly madeShards = new Set<string>();
   private added = 0;
 
   constructor(
@@ -61,21 +60,13 @@ export class Cache {
   put(key: string, content: Uint8Array): void {
     if (sealLength + content.length > this.limit) return;
     const id = hash(key);
-    const file = this.fileOf(id);
-    attempt(() => {
-      const shard = path.dirname(file);
-      if (!this.madeShards.has(shard)) mkdirSync(shard, { recursive: true });
-      this.madeShards.add(shard);
-      // No rename is needed: an entry that is half written, or written by two at once, fails its seal.
-      writeFileSync(file, Buffer.concat([Buffer.from(id + hash(content)), content]));
-    });
+    // No rename is needed: an entry that is half written, or written by two at once, fails its seal.
+    attempt(() => writeMakingFolder(this.fileOf(id), Buffer.concat([Buffer.from(id + hash(content)), content])));
     this.added += sealLength + content.length;
   }
 
   /** Call after the last `put`. Looks at the entries only when the limit may be passed, or a day after it last did. */
   trim(): void {
-    // The cache may be emptied before the next round of a watch.
-    this.madeShards.clear();
     if (this.added === 0) return;
     const [limit, room = 0, countedAt = 0] = String(readIfPresent(this.ledger)).split(' ').map(Number);
     // Two processes can lose each other's subtraction; the daily count corrects that.

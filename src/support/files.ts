@@ -6,17 +6,22 @@ export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
+/** In place, so a reader may see a part. */
+export function writeMakingFolder(file: string, content: string | Uint8Array, mode?: number): void {
+  try {
+    writeFileSync(file, content, { mode });
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(file, content, { mode });
+  }
+}
+
 /** Writes by rename, so that a reader sees the old content or the new and never a part. Makes the folder. */
 export function writeWhole(file: string, content: string | Uint8Array, mode?: number): void {
   const scratch = `${file}.${process.pid}.tmp`;
   try {
-    try {
-      writeFileSync(scratch, content, { mode });
-    } catch (error) {
-      if (errorCode(error) !== 'ENOENT') throw error;
-      mkdirSync(path.dirname(file), { recursive: true });
-      writeFileSync(scratch, content, { mode });
-    }
+    writeMakingFolder(scratch, content, mode);
     renameSync(scratch, file);
   } catch (error) {
     rmSync(scratch, { force: true });
