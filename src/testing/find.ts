@@ -38,7 +38,7 @@ function only<Value>(values: Record<string, Value> | undefined, keep: (name: str
 function merge(earlier: TestEntry, later: TestEntry): TestEntry {
   return {
     ...earlier,
-    ...only(later as unknown as Record<string, unknown>, (key) => later[key as keyof TestEntry] !== undefined),
+    ...Object.fromEntries(Object.entries(later).filter(([, value]) => value !== undefined)),
     generics: { ...earlier.generics, ...later.generics },
     matrix: { ...only(earlier.matrix, (name) => later.generics?.[name] === undefined), ...later.matrix },
     data: [...(earlier.data ?? []), ...(later.data ?? [])],
