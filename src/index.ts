@@ -20,7 +20,7 @@ import type * as whyApi from './api/why.js';
 
 export { clash } from '../plugins/clash/index.js';
 export { command } from '../plugins/command/index.js';
-export { defineConfig } from './config/define.js';
+export { type Config, defineConfig } from './api/define-config.js';
 export { DesignError, HdlxError, ToolError, UsageError } from './base/errors.js';
 
 export type { AddOptions } from './api/add.js';

@@ -2,7 +2,8 @@
 import { statSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { describe, expect, test, vi } from 'vitest';
-import { Ledger } from '../src/build/ledger.js';
+import { Ledger } from '../src/base/ledger.js';
+import { readState, writeState } from '../src/base/state-file.js';
 import { ObjectCache } from '../src/build/object-cache.js';
 import { Receipt } from '../src/build/receipt.js';
 import { Inputs } from '../src/features/testing/inputs.js';
@@ -34,6 +35,19 @@ describe('the ledger', () => {
       damage();
       expect(ledger.whyStale('a', inputs, products)).toMatch(/missing or damaged/);
     }
+  });
+
+  test('keeps what another process saved meanwhile, and forgets what was removed', () => {
+    const p = project({});
+    const ledger = Ledger.open(p.root);
+    ledger.add('gone', inputs, []);
+    ledger.save();
+    writeState(ledger.file, [...readState<unknown[]>(ledger.file), ['theirs', { text: 'a', stamps: '', record: [1] }]]);
+    ledger.remove('gone');
+    ledger.add('mine', { text: 'b' }, [], [2]);
+    ledger.save();
+    expect(readState<string[][]>(ledger.file).map(([id]) => id)).toEqual(['theirs', 'mine']);
+    expect(['a', 'b'].map((text) => ledger.recall('mine', { text }))).toEqual([undefined, [2]]);
   });
 
   test('is saved when it has news, and read again when another process has saved it', () => {

@@ -8,7 +8,7 @@ const kinds = {
   'the receipt': /\/receipts$/,
   'the scans of the sources': /^sources\.state$/,
   'the compiled config': /^config$/,
-  "the simulator's version": /^ghdl-versions$/,
+  "the simulator's version": /^ledger$/,
 };
 
 export default async function* () {

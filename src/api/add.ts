@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { simulators } from '../backends/registry.js';
 import { loadOwnSettings } from '../config/load.js';
 import type { ProjectOptions } from '../config/options.js';
 import type { Settings } from '../config/settings.js';
@@ -97,7 +98,7 @@ export function isRepository(folder: string): boolean {
 /** Adds a library to the config, and installs it. Nothing is written unless both work. */
 export function add(given: AddOptions): Promise<InstallResult> {
   return perform(given, async (context) => {
-    const settings = await loadOwnSettings(given);
+    const settings = await loadOwnSettings(given, simulators);
     const options = given.framework === undefined ? given : await forFramework(given, given.framework, settings);
     context.emit({ type: 'project', root: settings.root });
     const origin = originOf(options, settings.root);

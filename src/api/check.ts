@@ -42,7 +42,7 @@ async function checkProject(project: Project, { tops = [], synth }: CheckOptions
     planFor(snapshot, names.length > 0 ? (design) => names.map((name) => design.findTop(name)) : undefined, context);
   const synthPlan = synth === undefined ? undefined : planOf([synth]);
   const plan = planOf(tops);
-  const simulator = await simulatorOf(settings.backend);
+  const simulator = simulatorOf(settings.backend);
   const isWithoutTool = simulator.checksWithoutTool ?? context.dryRun;
   const backend = await simulator.find(settings, isWithoutTool);
   let limits: string | undefined;

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { withLock } from '../base/lock.js';
 import { Cache } from '../base/cache.js';
 import { userCacheDir } from '../config/cache-dir.js';
+import { simulators } from '../backends/registry.js';
 import { loadOwnSettings } from '../config/load.js';
 import type { ProjectOptions } from '../config/options.js';
 import { type Context, perform, type Result, type RunOptions } from '../base/context.js';
@@ -48,7 +49,7 @@ async function removeBuildDir(root: string, buildDir: string, context: Context):
 /** Removes what hdlx has made in the build folder, and then the folder. */
 export function clean(options: CleanOptions = {}): Promise<Result> {
   return perform(options, async (context) => {
-    const { root, buildDir } = await loadOwnSettings(options);
+    const { root, buildDir } = await loadOwnSettings(options, simulators);
     context.emit({ type: 'project', root });
     if (existsSync(buildDir)) await removeBuildDir(root, buildDir, context);
     if (options.userCache) {

@@ -106,7 +106,7 @@ async function forTool(
   if (format === 'files') return fileList(files);
   if (format === 'depends') return dependencyList(files);
   if (format === 'makefile') {
-    const commands = await (await simulatorOf(settings.backend)).makeCommands?.(settings, plan);
+    const commands = await simulatorOf(settings.backend).makeCommands?.(settings, plan);
     return commands && makefile({ settings, plan, files, dryRun, ...runnable(snapshot, plan, settings) }, commands);
   }
   return (format === 'vivado' ? vivado : quartus)(files, settings, entityOf(snapshot, plan.hierarchies[0]?.top));
@@ -121,7 +121,7 @@ export function exportProject(options: ExportOptions): Promise<ExportResult> {
       throw new UsageError(`${format} names the sources themselves, and takes no --copies`);
     const settings = await loadSettings(options);
     context.emit({ type: 'project', root: settings.root });
-    const simulator = await simulatorOf(settings.backend);
+    const simulator = simulatorOf(settings.backend);
     if (format === 'makefile' && !simulator.makeCommands) {
       throw new UsageError(`the Makefile is for GHDL, not ${simulator.title}`, {
         hint: 'pass --backend mcode, llvm or gcc',

@@ -32,7 +32,7 @@ function libraryNamedIn(args: string[], { steps }: Plan): string | undefined {
 
 async function commandFor(project: Project, { args, library }: GhdlOptions, context: Context): Promise<Command> {
   const { backend, top } = project.settings;
-  const simulator = await simulatorOf(backend);
+  const simulator = simulatorOf(backend);
   if (!simulator.plainCommand)
     throw new UsageError('`hdlx ghdl` needs a GHDL backend', { hint: 'pass --backend mcode' });
   const plain = await simulator.plainCommand(project.settings, args);

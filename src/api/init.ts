@@ -1,7 +1,8 @@
 import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Config } from '../config/define.js';
+import type { WrittenConfig } from '../config/schema.js';
 import { findConfigFolder } from '../config/find.js';
+import { simulators } from '../backends/registry.js';
 import { loadOwnSettings } from '../config/load.js';
 import type { ProjectOptions } from '../config/options.js';
 import type { Settings } from '../config/settings.js';
@@ -34,7 +35,7 @@ export interface InitResult extends Result {
 const configName = 'hdl.config.json';
 
 /** What the command line says of the project is worth keeping. */
-function chosen(options: InitOptions, { std, backend }: Settings): Config {
+function chosen(options: InitOptions, { std, backend }: Settings): WrittenConfig {
   return {
     ...(options.std && { std }),
     ...(backend && { backend }),
@@ -101,10 +102,12 @@ export function init(options: InitOptions = {}): Promise<InitResult> {
     }
     const template = options.template === undefined ? undefined : oneOf('template', templateNames)(options.template);
     if (options.config !== undefined) throw new UsageError(`\`hdlx init\` writes ${configName}, and takes no --config`);
-    const here = await loadOwnSettings(options, false);
+    const here = await loadOwnSettings(options, simulators, false);
     const folder = path.resolve(here.root, options.folder ?? '.');
     const isNew = !lstatSync(folder, { throwIfNoEntry: false });
-    const settings = isNew ? { ...here, root: folder } : await loadOwnSettings({ ...options, cwd: folder }, false);
+    const settings = isNew
+      ? { ...here, root: folder }
+      : await loadOwnSettings({ ...options, cwd: folder }, simulators, false);
     const { root } = settings;
     context.emit({ type: 'project', root });
 

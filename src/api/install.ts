@@ -1,3 +1,4 @@
+import { simulators } from '../backends/registry.js';
 import { loadOwnSettings } from '../config/load.js';
 import type { ProjectOptions } from '../config/options.js';
 import { perform, type Result, type RunOptions } from '../base/context.js';
@@ -13,7 +14,7 @@ export interface InstallResult extends Result {
 /** Fetches the libraries from elsewhere, and pins their commits in hdl.lock. */
 export function install(options: InstallOptions = {}): Promise<InstallResult> {
   return perform(options, async (context) => {
-    const settings = await loadOwnSettings(options);
+    const settings = await loadOwnSettings(options, simulators);
     context.emit({ type: 'project', root: settings.root });
     if (settings.elsewhere.length === 0) {
       const hint = 'add one with `hdlx add URL`; tools such as GHDL are installed by `hdlx setup`';

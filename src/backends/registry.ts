@@ -1,37 +1,36 @@
-// Which simulator is behind each name that `--backend` takes.
+// The simulators that hdlx can drive. Each is one folder, whose `simulator.ts` says all that other layers know of it.
 import { findProgram } from '../base/process.js';
-import type { BackendName, Settings } from '../config/settings.js';
+import type { Settings } from '../config/settings.js';
 import type { Backend } from './common/backend.js';
 import type { Simulator } from './common/simulator.js';
+import { freehdl } from './freehdl/simulator.js';
 import { ghdl } from './ghdl/simulator.js';
+import { nvc } from './nvc/simulator.js';
 
-/** GHDL is the default, and so is always loaded. */
-const otherSimulators: Partial<Record<BackendName, () => Promise<Simulator>>> = {
-  nvc: async () => (await import('./nvc/simulator.js')).nvc,
-  freehdl: async () => (await import('./freehdl/backend.js')).freehdl,
-};
+/** The first is the default. */
+export const simulators = [ghdl, nvc, freehdl] as const;
 
-export async function simulatorOf(backend: BackendName | undefined): Promise<Simulator> {
-  return (backend && (await otherSimulators[backend]?.())) ?? ghdl;
+/** What `--backend` takes, besides `auto`. */
+export const backendNames = simulators.flatMap(({ backends }) => [...backends]);
+
+export function simulatorOf(backend: string | undefined): Simulator {
+  return simulators.find(({ backends }) => backends.some((name) => name === backend)) ?? simulators[0];
 }
 
-export async function allSimulators(): Promise<Simulator[]> {
-  return [ghdl, ...(await Promise.all(Object.values(otherSimulators).map((load) => load())))];
-}
+export const isInstalled = ({ tools }: Simulator): boolean => tools.some(({ programs }) => programs.some(findProgram));
 
 /** Under `--backend auto`, for the commands that run no top: the default, unless only another is installed. */
-export async function installedBackend(): Promise<BackendName | undefined> {
-  const { findTool } = await import('../base/tools/catalog.js');
-  const isInstalled = (name: string) => findTool(name)?.programs.some(findProgram);
-  return isInstalled('ghdl') ? undefined : (Object.keys(otherSimulators) as BackendName[]).find(isInstalled);
+export function installedBackend(): string | undefined {
+  const first = simulators.find(isInstalled);
+  return first === simulators[0] ? undefined : first?.backends[0];
 }
 
-export async function selectBackend(settings: Settings, dryRun: boolean): Promise<Backend> {
-  return (await simulatorOf(settings.backend)).find(settings, dryRun);
+export function selectBackend(settings: Settings, dryRun: boolean): Promise<Backend> {
+  return simulatorOf(settings.backend).find(settings, dryRun);
 }
 
 /** The libraries that the simulator has without hdlx building them, besides std and ieee. */
 export async function externalLibraryNames(settings: Settings): Promise<string[]> {
-  const simulator = await simulatorOf(settings.backend);
-  return simulator.externalLibraries?.(settings) ?? settings.precompiled.map(({ name }) => name);
+  const names = await simulatorOf(settings.backend).externalLibraries?.(settings);
+  return names ?? settings.precompiled.map(({ name }) => name);
 }

@@ -8,7 +8,9 @@ import { errorCode, readIfPresent } from './files.js';
 
 const marker = '# Made by hdlx, which may remove all that is in this folder.\n*\n';
 
-const ownFile = /^(\.gitignore|lock(\.takeover)?|config|ghdl-versions|unknown-index-[\w-]+|\w+\.state)(\.\d+\.tmp)?$/;
+/** Some of the names here and below are only made by earlier releases, and are listed so that `clean` removes them. */
+const ownFile =
+  /^(\.gitignore|lock(\.takeover)?|ledger|config|ghdl-versions|unknown-index-[\w-]+|\w+\.state)(\.\d+\.tmp)?$/;
 
 interface OwnFolder {
   name: RegExp;

@@ -5,6 +5,7 @@ import { selectBackend } from '../backends/registry.js';
 import type { Context } from '../base/context.js';
 import { DesignError } from '../base/errors.js';
 import { hash } from '../base/hash.js';
+import { Ledger } from '../base/ledger.js';
 import type { Settings } from '../config/settings.js';
 import { withParts } from '../model/graph/merge.js';
 import type { Top } from '../model/graph/plan.js';
@@ -16,7 +17,6 @@ import { Builder } from './builder.js';
 import { type Analyse, runPlan } from './dialects.js';
 import { inspect } from './inspection.js';
 import { exclusively } from './exclusive.js';
-import { Ledger } from './ledger.js';
 import { planFor, type TopChooser } from './planning.js';
 import { Receipt } from './receipt.js';
 

@@ -19,7 +19,7 @@ import type { Sources } from '../sources/sources.js';
 import { hash } from '../base/hash.js';
 import { inParallel } from '../base/pool.js';
 import type { Built } from './build.js';
-import { type Inputs, Ledger, usesChanged } from './ledger.js';
+import { type Inputs, Ledger, usesChanged } from '../base/ledger.js';
 import { withoutOthersWarnings } from './inspection.js';
 import { ObjectCache } from './object-cache.js';
 import { type OnFailed, type Schedule, Scheduler } from './scheduler.js';

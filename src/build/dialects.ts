@@ -133,8 +133,7 @@ class Dialects {
 
   async #runPart(whole: Plan): Promise<void> {
     const { job, refusals } = this;
-    const refused = ({ steps }: Plan, kind: 'relaxed' | 'older') =>
-      refusals.isEmpty ? [] : steps.filter((step) => refusals.of(step)?.[kind]);
+    const refused = ({ steps }: Plan, kind: 'relaxed' | 'older') => steps.filter((step) => refusals.of(step)?.[kind]);
     for (let hasNews = true; hasNews;) {
       hasNews = false;
       const relaxed = relaxing(whole, refused(whole, 'relaxed'));
@@ -250,13 +249,13 @@ class Dialects {
 /** Gives the plan as it was built in the end. */
 export async function runPlan(plan: Plan, job: Job, context: Context): Promise<Plan> {
   const { buildDir, stdIsGiven, ghdl, flags, libraries, backend } = job.settings;
-  const cureFinder = stdIsGiven || ghdl.relaxed === false ? undefined : (await simulatorOf(backend)).cureFinder;
+  const cureFinder = stdIsGiven || ghdl.relaxed === false ? undefined : simulatorOf(backend).cureFinder;
   const libraryFlags = libraries?.map((library) => [library.flags, library.noFlags]);
   const conditions = hash(JSON.stringify([job.backend.identity, !cureFinder, ghdl, flags.analyze, libraryFlags]));
   const refusals = new Refusals(buildDir, conditions);
   try {
     return await new Dialects(job, refusals, cureFinder, context).run(plan);
   } finally {
-    refusals.save();
+    if (!context.dryRun) refusals.save();
   }
 }

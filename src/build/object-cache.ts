@@ -4,7 +4,7 @@ import type { Diagnostic } from '../base/diagnostic.js';
 import { readIfPresent, writeWhole } from '../base/files.js';
 import { hash } from '../base/hash.js';
 import { version } from '../base/version.js';
-import type { Inputs } from './ledger.js';
+import type { Inputs } from '../base/ledger.js';
 
 export interface Compiled {
   record: string;

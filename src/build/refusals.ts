@@ -1,15 +1,11 @@
 // Remembers which steps the simulator has refused as strict VHDL-2008. Each entry is a fact about one exact step, so a
 // build that knows it chooses just as a clean one would, without failing first.
-import path from 'node:path';
 import type { Step } from '../backends/common/backend.js';
 import type { Diagnostic } from '../base/diagnostic.js';
 import type { Guess } from '../base/events.js';
-import { readState, writeState } from '../base/state-file.js';
+import { Ledger } from '../base/ledger.js';
 
 export interface Refusal {
-  fingerprint: string;
-  /** A hash of the simulator and its flags. */
-  conditions: string;
   /** The error that relaxed rules may cure. */
   relaxed?: Diagnostic;
   older?: {
@@ -23,43 +19,34 @@ export interface Refusal {
   };
 }
 
-export class Refusals {
-  readonly #file: string;
-  readonly #entries: Map<string, Refusal>;
-  #changed = false;
+const entryOf = (step: Step) => `refusal ${step.id}`;
 
-  /** Without `conditions`, what any simulator has said counts. */
+export class Refusals {
+  readonly #ledger: Ledger;
+
+  /** `conditions` is a hash of the simulator and its flags. Without it, what any simulator has said counts. */
   constructor(
     buildDir: string,
     private readonly conditions?: string,
   ) {
-    this.#file = path.join(buildDir, 'standards.state');
-    this.#entries = new Map(readState<[string, Refusal][]>(this.#file));
+    this.#ledger = Ledger.open(buildDir);
   }
 
-  get isEmpty(): boolean {
-    return this.#entries.size === 0;
+  of(step: Step): Refusal | undefined {
+    return this.#ledger.recall<Refusal>(entryOf(step), { tool: this.conditions, uses: step.fingerprint });
   }
 
-  of({ id, fingerprint }: Step): Refusal | undefined {
-    const entry = this.#entries.get(id);
-    const holds = entry?.fingerprint === fingerprint && entry.conditions === (this.conditions ?? entry.conditions);
-    return holds ? entry : undefined;
-  }
-
-  add(step: Step, news: Pick<Refusal, 'relaxed' | 'older'>): void {
-    const { fingerprint } = step;
-    this.#entries.set(step.id, { ...this.of(step), ...news, fingerprint, conditions: this.conditions ?? '' });
-    this.#changed = true;
+  add(step: Step, news: Refusal): void {
+    const inputs = { tool: this.conditions, uses: step.fingerprint };
+    this.#ledger.add(entryOf(step), inputs, [], { ...this.of(step), ...news });
   }
 
   save(): void {
-    if (this.#changed) writeState(this.#file, [...this.#entries]);
-    this.#changed = false;
+    this.#ledger.save();
   }
 }
 
-export function standardGuess(step: Step, { relaxed, older }: Partial<Refusal>): Guess | undefined {
+export function standardGuess(step: Step, { relaxed, older }: Refusal): Guess | undefined {
   const error = older?.error ?? relaxed;
   if (!error) return undefined;
   const file = step.file.origin?.source ?? step.file.path;

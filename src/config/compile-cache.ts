@@ -1,48 +1,33 @@
-// Keeps compiled config modules by content, because loading the compiler would double the time of a small build.
-import path from 'node:path';
+// Keeps compiled config modules, because loading the compiler would double the time of a small build. They are read
+// before the build folder is known or locked, and so have a ledger to themselves.
 import { ensureBuildDir } from '../base/build-dir.js';
 import { hash } from '../base/hash.js';
-import { readState, writeState } from '../base/state-file.js';
+import { Ledger } from '../base/ledger.js';
 import type { Compiled } from './compile.js';
 
-type Entries = Record<string, Compiled>;
-
 export class CompileCache {
-  private stored: Entries | undefined;
-  private readonly used: Entries = {};
-  private changed = false;
-  private readonly inBuildDir: string;
-  private readonly inUserCache: string | undefined;
+  readonly #ledger: Ledger;
 
   /** `buildDir` is the build folder as far as it is known before the config has run. */
-  constructor(
-    config: string,
-    private readonly buildDir: string,
-    cacheDir: string | undefined,
-  ) {
-    this.inBuildDir = path.join(buildDir, 'config');
-    this.inUserCache = cacheDir && path.join(cacheDir, 'config', hash(config));
+  constructor(private readonly buildDir: string) {
+    this.#ledger = Ledger.open(buildDir, 'config');
   }
 
   async compile(text: string, file: string): Promise<Compiled> {
-    this.stored ??= {
-      ...readState<Entries>(this.inBuildDir),
-      ...(this.inUserCache ? readState<Entries>(this.inUserCache) : {}),
-    };
-    const key = hash(`${path.extname(file)}\n${text}`);
-    const known = this.stored[key];
-    this.changed ||= !known;
-    return (this.used[key] = known ?? (await (await import('./compile.js')).compile(text, file)));
+    const inputs = { text: hash(text) };
+    const known = this.#ledger.recall<Compiled>(file, inputs);
+    if (known) return known;
+    const compiled = await (await import('./compile.js')).compile(text, file);
+    this.#ledger.add(file, inputs, [], compiled);
+    return compiled;
   }
 
-  /** A build folder that the config itself names cannot be found without it: the user's cache stands in. */
+  /** A config that names another build folder is compiled each time, since that folder cannot be found without it. */
   save(actualBuildDir: string): void {
-    if (!this.changed) return;
+    if (!this.#ledger.hasChanged || actualBuildDir !== this.buildDir) return;
     try {
-      if (actualBuildDir === this.buildDir) {
-        ensureBuildDir(this.buildDir);
-        writeState(this.inBuildDir, this.used);
-      } else if (this.inUserCache) writeState(this.inUserCache, this.used);
+      ensureBuildDir(this.buildDir);
+      this.#ledger.save();
     } catch {
       // A read-only project only costs the time to compile again.
     }

@@ -1,6 +1,4 @@
-// What a config file imports from hdlx.
-import type { Config } from './schema.js';
-
+// The types that a config file may import from hdlx.
 export type {
   GitLibraryConfig,
   Globs,
@@ -13,9 +11,3 @@ export type { PluginEntry } from './plugin-keys.js';
 export type { GenericValue, SimConfig } from './sim-keys.js';
 export type { ForeignConfig } from './simulator-keys.js';
 export type { SlurmConfig, TestConfig } from './tests.js';
-export type { Config };
-
-/** Gives a config its type, so that editors complete and check it. */
-export function defineConfig(config: Config): Config {
-  return config;
-}

@@ -1,5 +1,5 @@
 // GHDL's flags as other people write them: in a fetched project's config, and in an editor's project file.
-import type { Config } from './define.js';
+import type { WrittenConfig } from './schema.js';
 import type { GhdlSettings, Settings } from './settings.js';
 
 /** Whether a flag only changes what VHDL is accepted. Others can name a program to run or a file to write. */
@@ -24,7 +24,7 @@ export function editorFlags({ std, ghdl, precompiled }: Settings, usesSynopsys: 
 }
 
 /** What a list of analysis flags says, in the config's terms. */
-export function readFlags(flags: readonly string[]): Pick<Config, 'ghdl'> & { std?: string; library?: string } {
+export function readFlags(flags: readonly string[]): Pick<WrittenConfig, 'ghdl'> & { std?: string; library?: string } {
   const valueOf = (option: string) => flags.findLast((flag) => flag.startsWith(option))?.slice(option.length);
   const given = flags.map((flag) => (flag === '--ieee=synopsys' ? switches.synopsys : flag.replace(/-rules$/, '')));
   const on = switchNames.filter((name) => given.includes(switches[name]));

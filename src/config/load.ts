@@ -9,28 +9,39 @@ import { coverageKeys } from './coverage-keys.js';
 import { findConfigFolder } from './find.js';
 import { check, type Key, type ReadAs } from './key.js';
 import type { ProjectOptions } from './options.js';
-import { checkConfig, configKeys } from './schema.js';
-import type { GhdlSettings, Settings, SimSettings } from './settings.js';
+import { checkConfig, keysFor } from './schema.js';
+import type { GhdlSettings, Settings, SimSettings, Standard } from './settings.js';
 import { simKeys } from './sim-keys.js';
 import { ghdlKeys } from './simulator-keys.js';
 
+/** What the config needs to know of a simulator. */
+interface KnownSimulator {
+  backends: readonly string[];
+  defaultStandard?: Standard;
+}
+
 /** With `imported` left empty, for the commands that must work before an install. */
-export async function loadOwnSettings(options: ProjectOptions = {}, searches = true): Promise<Settings> {
+export async function loadOwnSettings(
+  options: ProjectOptions = {},
+  simulators: readonly KnownSimulator[] = [],
+  searches = true,
+): Promise<Settings> {
+  const backends = simulators.flatMap((simulator) => simulator.backends);
   const cwd = workingFolder(options.cwd ?? '.');
   const named = options.config === undefined ? undefined : namedConfig(cwd, options.config);
   const configFolder = named ? path.dirname(named) : searches ? findConfigFolder(cwd) : undefined;
   const root = configFolder ?? cwd;
-  const cacheDir = options.cache === false ? undefined : userCacheDir();
   const movedBuildDir = options.buildDir || process.env.HDLX_BUILD_DIR;
   const buildDirFor = (configured = '.hdlx') =>
     checkBuildDir(movedBuildDir ? path.resolve(cwd, movedBuildDir) : path.resolve(root, configured), root);
 
   const { config, files } = configFolder
-    ? await (await import('./read.js')).readConfig({ root, named, cacheDir, buildDirFor })
+    ? await (await import('./read.js')).readConfig({ root, named, backends, buildDirFor })
     : { config: checkConfig({}), files: [] };
 
   const { std, backend, optimize, jobs, coverageThreshold: threshold } = options;
-  const chosen = { ...config, ...readOptions(configKeys, { std, backend, optimize, jobs }) };
+  const chosen = { ...config, ...readOptions(keysFor(backends), { std, backend, optimize, jobs }) };
+  const simulator = simulators.find((each) => each.backends.some((name) => name === chosen.backend));
   const sourceLibraries = config.libraries?.filter((library) => 'sources' in library);
   const native = config.foreign && (await import('./foreign.js')).expandForeign(config.foreign, root);
   return {
@@ -39,10 +50,10 @@ export async function loadOwnSettings(options: ProjectOptions = {}, searches = t
     top: config.top,
     configFiles: files,
     buildDir: buildDirFor(config.buildDir),
-    cacheDir,
+    cacheDir: options.cache === false ? undefined : userCacheDir(),
     backend: chosen.backend === 'auto' ? undefined : chosen.backend,
     choosesBackend: chosen.backend === 'auto' || undefined,
-    std: chosen.std ?? (chosen.backend === 'freehdl' ? '93' : '08'),
+    std: chosen.std ?? simulator?.defaultStandard ?? '08',
     stdIsGiven: chosen.std === undefined ? undefined : true,
     countsLines: options.coverage || threshold !== undefined || undefined,
     coverage:

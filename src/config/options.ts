@@ -1,6 +1,6 @@
 // What the command line, or a caller of the API, sets over the config.
 import type { SimConfig } from './define.js';
-import type { AssertLevel, BackendName, GhdlSettings, Optimization, Standard } from './settings.js';
+import type { AssertLevel, GhdlSettings, Optimization, Standard } from './settings.js';
 
 /** Editors offer the known values; other text is refused when the options are read. */
 type Checked<Known extends string> = Known | (string & {});
@@ -11,7 +11,8 @@ export interface ProjectOptions {
   cwd?: string;
   /** A config file to use without searching. */
   config?: string;
-  backend?: Checked<BackendName | 'auto'>;
+  /** As for `--backend`. */
+  backend?: string;
   std?: Checked<Standard>;
   optimize?: Checked<Optimization>;
   /** How many tools run at once. */

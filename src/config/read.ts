@@ -8,7 +8,7 @@ import { projectPath } from '../base/files.js';
 import { CompileCache } from './compile-cache.js';
 import { parseJson, parseYaml } from './data.js';
 import { configExtensions, configNames } from './find.js';
-import { locateKey } from './locate.js';
+import { type KeyPath, locateKey } from './locate.js';
 import { ModuleLoader } from './modules.js';
 import { checkConfig, type CheckedConfig } from './schema.js';
 
@@ -17,20 +17,21 @@ interface Request {
   root: string;
   /** The config, when the user named it. */
   named: string | undefined;
-  cacheDir: string | undefined;
+  /** The names that `backend` may have. By default, any. */
+  backends?: readonly string[];
   /** The build folder, given what the config says about it. */
   buildDirFor: (configured?: string) => string;
 }
 
 export async function readConfig(request: Request): Promise<{ config: CheckedConfig; files: string[] }> {
-  const { root, named, cacheDir, buildDirFor } = request;
+  const { root, named, backends, buildDirFor } = request;
   const texts = new Map<string, string>();
   const read = (file: string) => {
     const text = decodeText(readFileSync(file));
     texts.set(projectPath(root, file), text);
     return text;
   };
-  const cache = new CompileCache(named ?? root, buildDirFor(), cacheDir);
+  const cache = new CompileCache(buildDirFor());
   const modules = new ModuleLoader(root, read, cache);
 
   const load: Loader = async (file) => {
@@ -65,7 +66,8 @@ export async function readConfig(request: Request): Promise<{ config: CheckedCon
   }
 
   const within = path.basename(found.filepath) === 'package.json' ? ['hdl'] : [];
-  const config = checkConfig(found.config ?? {}, (keys, value) => locateKey(texts, [...within, ...keys], value));
+  const locate = (keys: KeyPath, value: unknown) => locateKey(texts, [...within, ...keys], value);
+  const config = checkConfig(found.config ?? {}, locate, backends);
   cache.save(buildDirFor(config.buildDir));
   return {
     config,

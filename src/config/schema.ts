@@ -22,7 +22,6 @@ import { coverageKeys } from './coverage-keys.js';
 import { foreignKeys, freehdlKeys, ghdlKeys } from './simulator-keys.js';
 import { slurmKeys, tests } from './tests.js';
 import {
-  type BackendName,
   type Optimization,
   type Standard,
   toBackend,
@@ -38,7 +37,7 @@ export const configKeys = {
   /** The VHDL standard of the whole build. By default `08`, or 93c for a top that needs it, and `93` on FreeHDL. */
   std: converted<Standard | 87 | 93 | 19 | 1987 | 1993 | 2000 | 2002 | 2008 | 2019, Standard>(toStandard),
   /** By default, whatever `ghdl` on PATH is. `auto` takes, for each top, the one that should finish first. */
-  backend: converted<BackendName | 'auto'>(toBackend),
+  backend: converted<string>(String),
   /** `none` for a quicker build, or `full` for a quicker simulation. By default, the simulator's own choice. */
   optimize: converted<Optimization>(toOptimization),
   /** The files of each library. By default every VHDL file is taken, and its library inferred from how it is used. */
@@ -73,18 +72,27 @@ export const configKeys = {
   plugins: withDefault(plugins, []),
 };
 
-export type Config = Written<typeof configKeys>;
+export type WrittenConfig = Written<typeof configKeys>;
 export type CheckedConfig = Read<typeof configKeys>;
 
-const config = section(configKeys, (key) => {
-  const [name] = Object.entries({ sim: simKeys, ghdl: ghdlKeys }).find(([, keys]) => Object.hasOwn(keys, key)) ?? [];
-  return name && `put it under "${name}"`;
+/** The keys, with `backend` held to the names that the registry of simulators has. */
+export const keysFor = (backends: readonly string[]) => ({
+  ...configKeys,
+  backend: converted<string>(toBackend(backends)),
 });
 
+function sectionOf(key: string): string | undefined {
+  const [name] = Object.entries({ sim: simKeys, ghdl: ghdlKeys }).find(([, keys]) => Object.hasOwn(keys, key)) ?? [];
+  return name && `put it under "${name}"`;
+}
+
+/** Without `backends`, any name is taken for one. */
 export function checkConfig(
   input: unknown,
   locate: (keys: KeyPath, value: unknown) => Place = () => ({}),
+  backends?: readonly string[],
 ): CheckedConfig {
+  const config = section(backends ? keysFor(backends) : configKeys, sectionOf);
   return check(config, input, ({ keys, value, isUnknownKey, cause, hint }) => {
     const name = keys
       .map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`))

@@ -1,19 +1,11 @@
 // The config as the rest of hdlx sees it: merged with the command line, with defaults filled in.
 import type { Wanted } from './origin.js';
 import type { CheckedConfig } from './schema.js';
-import type { BackendName, Standard } from './values.js';
+import type { Standard } from './values.js';
 
 export type { SimSettings } from './sim-keys.js';
 export type { ForeignSettings, FreehdlSettings, GhdlSettings } from './simulator-keys.js';
-export {
-  type AssertLevel,
-  assertLevels,
-  type BackendName,
-  backendNames,
-  type Optimization,
-  type Standard,
-  standards,
-} from './values.js';
+export { type AssertLevel, assertLevels, type Optimization, type Standard, standards } from './values.js';
 
 export interface SourceLibrary {
   /** In lower case. */
@@ -55,7 +47,7 @@ export interface Settings extends Omit<CheckedConfig, 'libraries' | 'backend'> {
   buildDir: string;
   /** Absolute. Undefined under `--no-cache`. */
   cacheDir: string | undefined;
-  backend?: BackendName | undefined;
+  backend?: string | undefined;
   /** `--backend auto`: a build chooses for each top, and `backend` is for all else. */
   choosesBackend?: true | undefined;
   std: Standard;

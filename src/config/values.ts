@@ -5,9 +5,6 @@ import { didYouMean } from './suggest.js';
 export const standards = ['87', '93', '93c', '00', '02', '08', '19'] as const;
 export type Standard = (typeof standards)[number];
 
-export const backendNames = ['mcode', 'llvm', 'llvm-jit', 'gcc', 'nvc', 'freehdl'] as const;
-export type BackendName = (typeof backendNames)[number];
-
 export const assertLevels = ['note', 'warning', 'error', 'failure', 'none'] as const;
 export type AssertLevel = (typeof assertLevels)[number];
 
@@ -27,7 +24,7 @@ export function oneOf<const Choice extends string>(
   };
 }
 
-export const toBackend = oneOf('backend', [...backendNames, 'auto']);
+export const toBackend = (names: readonly string[]) => oneOf('backend', [...names, 'auto']);
 export const toOptimization = oneOf('optimisation', optimizations);
 export const toAssertLevel = oneOf('assertion level', assertLevels);
 

@@ -51,7 +51,7 @@ async function simSettings(settings: Settings, request: SimulationRequest, conte
   const sim = { ...settings.sim };
   if (request.script) {
     const { parseScript } = await import('../backends/common/script.js');
-    const { runsScripts = false } = await simulatorOf(settings.backend);
+    const { runsScripts = false } = simulatorOf(settings.backend);
     const { stopTime, dump, signals, notes } = parseScript(request.script.text, runsScripts);
     context.report(notes);
     Object.assign(sim, { stopTime }, dump && { vcd: path.resolve(request.script.cwd, dump), signals });
@@ -113,7 +113,7 @@ export async function runSimulation(
   const [hierarchy, program] = runnable;
   const { top } = hierarchy;
   if (request.needsDump && needs.dumps.length === 0) {
-    const { richestDump } = await simulatorOf(built.auto?.backend ?? settings.backend);
+    const { richestDump } = simulatorOf(built.auto?.backend ?? settings.backend);
     sim[request.needsDump === 'any' ? 'vcd' : richestDump] = true;
   }
   const dumps = dumpsFor({ ...settings, sim }, top);

@@ -5,9 +5,9 @@ import type { Context } from '../../base/context.js';
 import { type Diagnostic, isError } from '../../base/diagnostic.js';
 import { projectPath, readIfPresent, stamp } from '../../base/files.js';
 import { hash } from '../../base/hash.js';
+import { Ledger } from '../../base/ledger.js';
 import { inParallel } from '../../base/pool.js';
 import { type Command, findProgram, runTool } from '../../base/process.js';
-import { readState, writeState } from '../../base/state-file.js';
 import { missingTool } from '../../base/tools/missing.js';
 import type { Settings } from '../../config/settings.js';
 import type { Staging } from './staging.js';
@@ -30,13 +30,8 @@ export interface Toolchain {
   command(action: 'compile' | 'link', args: string[]): Command;
 }
 
-/** What a product was made from. */
-interface Made {
-  command: string;
-  /** A hash of each file. */
-  inputs: Record<string, string>;
-  stamp: string | undefined;
-}
+/** A hash of each file that a product was made from. */
+type Digests = Record<string, string>;
 
 export const isCpp = (file: string) => /\.(cc|cpp|cxx)$/i.test(file);
 export const isSource = (file: string) => isCpp(file) || /\.c$/i.test(file);
@@ -69,7 +64,7 @@ function prerequisites(makeRule: string): string[] {
 
 export class ForeignBuilder {
   readonly #folder: string;
-  readonly #made: Record<string, Made>;
+  readonly #ledger: Ledger;
   /** By source, so that a file in several products is compiled once. */
   readonly #objects = new Map<string, string>();
   readonly inputs = new Set<string>();
@@ -81,24 +76,15 @@ export class ForeignBuilder {
     private readonly toolchain: Toolchain,
   ) {
     this.#folder = path.join(host.folder, 'foreign');
-    this.#made = readState<Record<string, Made>>(path.join(this.#folder, 'products')) ?? {};
+    this.#ledger = Ledger.open(host.folder);
   }
 
   #digestOf(file: string): string {
     return hash(readIfPresent(path.resolve(this.host.settings.root, file)) ?? 'absent');
   }
 
-  #digests(files: string[]): Made['inputs'] {
+  #digests(files: string[]): Digests {
     return Object.fromEntries(files.map((file) => [file, this.#digestOf(file)]));
-  }
-
-  /** Undefined when the product is up to date. */
-  #whyStale(last: Made | undefined, command: string, product: string): string | undefined {
-    if (!last) return 'it has not been built yet';
-    if (last.command !== command) return 'the compiler or its flags changed';
-    const changed = Object.keys(last.inputs).find((file) => this.#digestOf(file) !== last.inputs[file]);
-    if (changed) return `${projectPath(this.host.settings.root, changed)} changed`;
-    return last.stamp === stamp(product) ? undefined : 'what was built from it is missing or damaged';
   }
 
   /** Runs `ARGS -o PRODUCT` unless that has been done with the same inputs. The compiler tells its headers. */
@@ -107,8 +93,12 @@ export class ForeignBuilder {
     const product = path.join(this.#folder, name);
     const source = action === 'compile' ? given[0] : undefined;
     const command = hash(JSON.stringify([this.toolchain.identity, stamp(findProgram(args[0] ?? '') ?? ''), args]));
-    let last = this.#made[name];
-    const reason = this.#whyStale(last, command, product);
+    const id = `foreign ${name}`;
+    let inputs = this.#ledger.recordOf<Digests>(id) || {};
+    const changed = Object.keys(inputs).find((file) => this.#digestOf(file) !== inputs[file]);
+    const reason = changed
+      ? `${projectPath(this.host.settings.root, changed)} changed`
+      : this.#ledger.whyStale(id, { flags: command }, [product]);
     if (reason) {
       if (source && context.options.explain) context.emit({ type: 'stale', file: source, library: 'foreign', reason });
       const scratch = staging.toolPath(path.join(this.host.scratch(`foreign-${hash(name).slice(0, 8)}`), name));
@@ -116,7 +106,7 @@ export class ForeignBuilder {
       const call = this.toolchain.command(action, [...args, ...depending, '-o', scratch]);
       if (!context.announce(call)) return product;
       // Taken first, so that a save during the compile leaves a digest that no longer matches.
-      const before = this.#digests([...given, ...Object.keys(last?.inputs ?? {})]);
+      const before = this.#digests([...given, ...Object.keys(inputs)]);
       const { exitCode, stderr, stdout } = await runTool(call, { signal: context.signal });
       this.#read(stderr + stdout, exitCode !== 0, source);
       for (const input of Object.keys(before)) this.inputs.add(input);
@@ -125,12 +115,12 @@ export class ForeignBuilder {
       mkdirSync(this.#folder, { recursive: true });
       renameSync(made, product);
       const read = source ? prerequisites(readFileSync(`${made}.d`, 'utf8')) : given;
-      const inputs = Object.fromEntries(read.map((file) => [file, before[file] ?? this.#digestOf(file)]));
-      last = this.#made[name] = { command, inputs, stamp: stamp(product) };
+      inputs = Object.fromEntries(read.map((file) => [file, before[file] ?? this.#digestOf(file)]));
+      this.#ledger.add(id, { flags: command }, [product], inputs);
       if (source) context.result.compiled.push(source);
     }
-    for (const input of Object.keys(last?.inputs ?? {})) this.inputs.add(input);
-    this.keys.push(JSON.stringify([command, last?.inputs]));
+    for (const input of Object.keys(inputs)) this.inputs.add(input);
+    this.keys.push(JSON.stringify([command, inputs]));
     return product;
   }
 
@@ -197,6 +187,6 @@ export class ForeignBuilder {
   }
 
   save(): void {
-    if (!this.host.context.dryRun) writeState(path.join(this.#folder, 'products'), this.#made);
+    if (!this.host.context.dryRun) this.#ledger.save();
   }
 }

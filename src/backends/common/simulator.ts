@@ -2,7 +2,8 @@
 import type { Diagnostic } from '../../base/diagnostic.js';
 import type { DumpFormat } from '../../base/dump-formats.js';
 import type { Command } from '../../base/process.js';
-import type { BackendName, Optimization, Settings } from '../../config/settings.js';
+import type { Tool } from '../../base/tools/catalog.js';
+import type { Optimization, Settings, Standard } from '../../config/settings.js';
 import type { Top } from '../../model/graph/plan.js';
 import type { Backend, Plan, Step } from './backend.js';
 
@@ -15,7 +16,7 @@ export type CureFinder = (error: Diagnostic) => Cure | undefined;
 
 /** One way of running a design, for `--backend auto`. Times are rough, in seconds of one core. */
 export interface Candidate {
-  backend: BackendName;
+  backend: string;
   /** Only where it makes a difference. */
   optimize?: Optimization;
   build: { perFile: number; perMegabyte: number; perTop: number; inParallel?: boolean };
@@ -33,8 +34,15 @@ export interface RunNeeds {
   args: readonly string[];
 }
 
-export interface Simulator {
+/** Every command loads this, so it imports the rest of its folder only when that is needed. */
+export interface Simulator<Name extends string = string> {
   readonly title: string;
+  /** Its names for `--backend`. */
+  readonly backends: readonly Name[];
+  /** What `hdlx doctor` looks for, and `hdlx setup` installs. */
+  readonly tools: readonly Tool[];
+  /** For a simulator that has no VHDL-2008. */
+  readonly defaultStandard?: Standard;
   /** The format in which it dumps most types, for `--ui` and `--open`. */
   readonly richestDump: DumpFormat;
   /** Finds the installed program. In a dry run, none need be installed. */
@@ -42,7 +50,7 @@ export interface Simulator {
   /** Those of its ways that can do what is needed. Without it, `--backend auto` never takes this simulator. */
   candidates?(settings: Settings, needs: RunNeeds | undefined): Candidate[];
   /** The libraries that it has without hdlx building them, besides std and ieee. By default, the precompiled ones. */
-  externalLibraries?(settings: Settings): string[];
+  externalLibraries?(settings: Settings): Promise<string[]>;
   /** Loads what tells an error of dialect from a mistake. Without it, hdlx never tries another dialect. */
   readonly cureFinder?: () => Promise<CureFinder>;
   /** `hdlx check` starts no tool, so none need be installed. */

@@ -8,17 +8,17 @@ import { findProgram } from '../../base/process.js';
 import { missingTool } from '../../base/tools/missing.js';
 import type { Backend } from '../common/backend.js';
 import { noCoverage } from '../common/coverage.js';
-import type { Simulator } from '../common/simulator.js';
 import { Gvhdl } from './gvhdl.js';
 import { supportPass } from './support-pass.js';
 import { externalLibraries } from './libraries.js';
 import { filesOfLibrary, inheritedPath } from './maps.js';
+import { freehdlTool } from './tool.js';
 import { FreehdlWorkspace } from './workspace.js';
 
-function findFreehdl(settings: Settings, dryRun: boolean): Backend {
+export function findFreehdl(settings: Settings, dryRun: boolean): Backend {
   if (settings.countsLines) throw noCoverage('FreeHDL');
   const program = findProgram('gvhdl');
-  if (!program && !dryRun) throw missingTool('freehdl');
+  if (!program && !dryRun) throw missingTool(freehdlTool);
   // gvhdl tells no version.
   const tools = [program, findProgram('freehdl-v2cc'), findProgram('g++')];
   const libraries = [...externalLibraries(settings).values()].flatMap(filesOfLibrary);
@@ -41,12 +41,3 @@ function findFreehdl(settings: Settings, dryRun: boolean): Backend {
       }),
   };
 }
-
-export const freehdl: Simulator = {
-  title: 'FreeHDL',
-  richestDump: 'vcd',
-  find: (settings, dryRun) => Promise.resolve(findFreehdl(settings, dryRun)),
-  externalLibraries: (settings) => [...externalLibraries(settings).keys()],
-  checksWithoutTool: true,
-  runsScripts: true,
-};

@@ -4,8 +4,9 @@ import path from 'node:path';
 import type { Settings } from '../../config/settings.js';
 import type { Context } from '../../base/context.js';
 import { UsageError } from '../../base/errors.js';
-import { readIfPresent, stamp, writeWhole } from '../../base/files.js';
+import { readIfPresent, stamp } from '../../base/files.js';
 import { hash } from '../../base/hash.js';
+import { Ledger } from '../../base/ledger.js';
 import type { Backend, Inspector, Plan, Workspace } from '../common/backend.js';
 import { requireCoverage, usesGcov } from './coverage.js';
 import { Driver } from './driver.js';
@@ -13,7 +14,6 @@ import { indexVersion, optimizationFlags } from './flags.js';
 import { IndexedWorkspace } from './indexed-workspace.js';
 import { assumedGhdl, type Ghdl, probeGhdl } from './probe.js';
 import { SerialWorkspace } from './serial-workspace.js';
-import { VersionMemo } from './version-memo.js';
 
 /** The index files in a `-P` folder: in the folder itself, or in `LIBRARY/v08` below it. */
 function indexFilesIn(folder: string, version: string): string[] {
@@ -60,11 +60,12 @@ function refuseStrayLibraries(driver: Driver): void {
   });
 }
 
+/** The ledger has this entry for a GHDL whose index hdlx could not read. */
+const unknownIndex = ({ backend }: Ghdl) => `unknown index ${backend}`;
+
 class GhdlBackend implements Backend {
   readonly title: string;
   readonly identity: string;
-  /** Holds the banner of a GHDL whose index hdlx could not read. */
-  readonly #unknownFormatFile: string;
   #serial: boolean;
 
   constructor(
@@ -74,8 +75,8 @@ class GhdlBackend implements Backend {
     this.title = `GHDL ${ghdl.version} ${ghdl.backend}`;
     const machine = [process.platform, process.arch, process.env['GHDL_PREFIX']];
     this.identity = hash(JSON.stringify([ghdl.banner, machine, precompiledState(settings)]));
-    this.#unknownFormatFile = path.join(settings.buildDir, `unknown-index-${ghdl.backend}`);
-    this.#serial = settings.ghdl.serial || readIfPresent(this.#unknownFormatFile)?.toString() === ghdl.banner;
+    this.#serial =
+      settings.ghdl.serial || !Ledger.open(settings.buildDir).whyStale(unknownIndex(ghdl), { tool: ghdl.banner });
   }
 
   get folder(): string {
@@ -99,7 +100,9 @@ class GhdlBackend implements Backend {
     if (this.#serial) return new SerialWorkspace(driver);
     return new IndexedWorkspace(driver, () => {
       this.#serial = true;
-      writeWhole(this.#unknownFormatFile, this.ghdl.banner);
+      const ledger = Ledger.open(this.settings.buildDir);
+      ledger.add(unknownIndex(this.ghdl), { tool: this.ghdl.banner }, []);
+      ledger.save();
       const message = `${this.title} keeps its libraries in a format that hdlx does not know, so files are analysed one after another`;
       context.report([{ severity: 'note', message }]);
     });
@@ -107,7 +110,7 @@ class GhdlBackend implements Backend {
 }
 
 export async function findGhdl(settings: Settings, dryRun: boolean): Promise<Backend> {
-  const ghdl = await probeGhdl(settings.backend, dryRun ? undefined : new VersionMemo(settings.buildDir)).catch(
+  const ghdl = await probeGhdl(settings.backend, dryRun ? undefined : settings.buildDir).catch(
     (error: unknown): Ghdl => {
       if (!dryRun) throw error;
       return assumedGhdl(settings.backend);

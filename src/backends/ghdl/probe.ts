@@ -1,10 +1,9 @@
 // Asks the installed GHDL what it is. The answer is kept only while the program provably is the same.
-import type { BackendName } from '../../config/settings.js';
 import { ToolError } from '../../base/errors.js';
 import { findProgram, spawner } from '../../base/process.js';
-import type { VersionMemo } from './version-memo.js';
-
-const codeGenerators = ['mcode', 'llvm', 'gcc', 'llvm-jit'] as const;
+import { versionOf } from '../common/version.js';
+import { behindWrapper } from './debian-wrapper.js';
+import { codeGenerators, ghdlTools } from './tools.js';
 
 export interface Ghdl {
   program: string;
@@ -58,7 +57,7 @@ export function describeGhdl(program: string, env: Record<string, string>, banne
 }
 
 /** For commands that are only printed. */
-export function assumedGhdl(wanted: BackendName | undefined): Ghdl {
+export function assumedGhdl(wanted: string | undefined): Ghdl {
   const backend = codeGenerators.find((name) => name === wanted) ?? 'mcode';
   return { ...describeGhdl('ghdl', {}, ''), version: '(not installed)', backend, inMemory: isInMemory(backend) };
 }
@@ -67,17 +66,17 @@ export function assumedGhdl(wanted: BackendName | undefined): Ghdl {
 export const interpretsElaboration = ({ inMemory, major }: Ghdl): boolean => inMemory && major >= 4;
 
 /** Finds a GHDL with the wanted code generator: `ghdl` itself, which on Debian obeys GHDL_BACKEND, or `ghdl-llvm` and its kin. */
-export async function probeGhdl(wanted: BackendName | undefined, memo?: VersionMemo): Promise<Ghdl> {
+export async function probeGhdl(wanted: string | undefined, buildDir?: string): Promise<Ghdl> {
   const env: Record<string, string> = wanted ? { GHDL_BACKEND: wanted } : {};
   const names = wanted ? ['ghdl', `ghdl-${wanted}`] : ['ghdl', ...codeGenerators.map((name) => `ghdl-${name}`)];
   for (const name of names) {
-    const program = findProgram(name);
-    if (!program) continue;
-    const banner = memo?.recall(program, env) ?? (await askVersion(program, env));
-    memo?.note(banner);
+    const found = findProgram(name);
+    if (!found) continue;
+    const program = behindWrapper(found, wanted ?? process.env['GHDL_BACKEND']);
+    const banner = await versionOf({ program, name: 'ghdl' }, buildDir, () => askVersion(program, env));
     const ghdl = describeGhdl(program, env, banner);
     if (!wanted || ghdl.backend === wanted) return ghdl;
   }
   const { missingTool } = await import('../../base/tools/missing.js');
-  throw missingTool(wanted ? `ghdl-${wanted}` : 'ghdl');
+  throw missingTool(ghdlTools.find(({ backend }) => backend === wanted) ?? `ghdl-${wanted}`);
 }

@@ -4,19 +4,16 @@ import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Diagnostic } from '../../base/diagnostic.js';
 import { stamp } from '../../base/files.js';
+import { Ledger } from '../../base/ledger.js';
 import type { Command } from '../../base/process.js';
-import { readState, writeState } from '../../base/state-file.js';
 import type { Hierarchy, Pass, Program, Step, Workspace } from '../common/backend.js';
 import { commandByHand } from './by-hand.js';
 import { usesGcov } from './coverage.js';
 import type { Driver } from './driver.js';
 import { type Copy, GhdlProgram } from './program.js';
 
-interface Contents {
-  /** Each step that GHDL has been given, with its units. */
-  steps: string[];
-  stamps: string;
-}
+/** The ledger's entry for the libraries. Its record has each step that GHDL has been given, with its units. */
+const entry = 'libraries';
 
 function describe(step: Step): string {
   return `${step.id} ${step.units.map(({ kind, name }) => `${kind} ${name}`).join()}`;
@@ -25,11 +22,11 @@ function describe(step: Step): string {
 export class SerialWorkspace implements Workspace {
   readonly cacheable = false;
   readonly #libraries: string;
-  readonly #contentsFile: string;
+  readonly #ledger: Ledger;
 
   constructor(private readonly driver: Driver) {
     this.#libraries = path.join(driver.folder, 'libraries');
-    this.#contentsFile = path.join(driver.folder, 'contents');
+    this.#ledger = Ledger.open(driver.folder);
     // All objects share one folder, so no two sources may share a base name.
     if (!driver.ghdl.inMemory) driver.staging.separateBaseNames();
   }
@@ -46,22 +43,25 @@ export class SerialWorkspace implements Workspace {
     return undefined;
   }
 
-  #stamps(): string {
+  #files(): string[] {
     const names = stamp(this.#libraries) ? readdirSync(this.#libraries).sort() : [];
-    return names.map((name) => `${name} ${stamp(path.join(this.#libraries, name))}`).join();
+    return names.map((name) => path.join(this.#libraries, name));
+  }
+
+  get #held(): string[] {
+    return this.#ledger.recordOf<string[]>(entry) || [];
   }
 
   /** Units cannot be taken out of a library, so one that holds more than the plan is started afresh. */
   #isReusable(): boolean {
-    const contents = readState<Contents>(this.#contentsFile);
     const planned = new Set(this.driver.plan.steps.map(describe));
-    return contents?.stamps === this.#stamps() && contents.steps.every((step) => planned.has(step));
+    return !this.#ledger.whyStale(entry, {}, this.#files()) && this.#held.every((step) => planned.has(step));
   }
 
   alsoStale(stale: readonly Step[]): Step[] {
     const { steps } = this.driver.plan;
     if (!this.#isReusable()) return steps;
-    const held = new Set(readState<Contents>(this.#contentsFile)?.steps);
+    const held = new Set(this.#held);
     const obsolete = new Set(stale);
     // The default architecture is the one analysed last, so an entity's later ones follow an earlier one.
     const entities = new Set<string>();
@@ -83,7 +83,8 @@ export class SerialWorkspace implements Workspace {
     if (!dryRun) {
       if (!this.#isReusable()) rmSync(this.#libraries, { recursive: true, force: true });
       mkdirSync(this.#libraries, { recursive: true });
-      rmSync(this.#contentsFile, { force: true });
+      this.#ledger.remove(entry);
+      this.#ledger.save();
       const ieee = path.join(this.#libraries, driver.indexName('ieee'));
       if (driver.ownIeee && !stamp(ieee)) {
         writeFileSync(ieee, driver.index('ieee', [], new Map()));
@@ -106,10 +107,8 @@ export class SerialWorkspace implements Workspace {
       },
     };
     if (left > 0) return;
-    writeState(this.#contentsFile, {
-      steps: driver.plan.steps.map(describe),
-      stamps: this.#stamps(),
-    } satisfies Contents);
+    this.#ledger.add(entry, {}, this.#files(), driver.plan.steps.map(describe));
+    this.#ledger.save();
   }
 
   /** A `library` clause needs its library to exist, even before anything is in it. */

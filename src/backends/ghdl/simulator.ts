@@ -4,9 +4,12 @@ import { findGhdl } from './backend.js';
 import { takesLibraryFlags } from './by-hand.js';
 import { candidates } from './candidates.js';
 import { probeGhdl } from './probe.js';
+import { codeGenerators, ghdlTools } from './tools.js';
 
-export const ghdl: Simulator = {
+export const ghdl: Simulator<(typeof codeGenerators)[number]> = {
   title: 'GHDL',
+  backends: codeGenerators,
+  tools: ghdlTools,
   richestDump: 'ghw',
   find: findGhdl,
   candidates: () => candidates,

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { stamp } from '../../base/files.js';
 import { append } from '../../base/graph-algorithms.js';
 import { hash } from '../../base/hash.js';
-import { readState, writeState } from '../../base/state-file.js';
+import { Ledger } from '../../base/ledger.js';
 import type { Plan, Step } from '../common/backend.js';
 import { libraryMarker } from './flags.js';
 
@@ -18,20 +18,21 @@ interface Analysed {
   names: string[];
 }
 
+/** The ledger's entry for the libraries. Its record is their `Contents`. */
+const entry = 'libraries';
+
 interface Contents {
   /** New at each fresh start, since an NVC may outlive the hdlx that was killed over it, and write to the old one. */
   folder: string;
-  stamps: string;
   steps: [key: string, Analysed][];
 }
 
 const keyOf = ({ id, units }: Step) => `${id} ${units.map(({ kind, name, primary }) => [kind, name, primary]).join()}`;
 const namesOf = ({ units }: Step) => units.map(({ name, primary }) => primary ?? name);
 
-function stampsIn(folder: string): string | undefined {
-  if (!stamp(folder)) return undefined;
-  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
-  return hash(files.map((name) => `${name} ${stamp(path.join(folder, name))}`).join());
+function filesIn(folder: string): string[] {
+  const names = stamp(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort() : [];
+  return names.map((name) => path.join(folder, name));
 }
 
 /** Whether a unit that the plan does not hold could still change what it means, as another architecture would. */
@@ -48,7 +49,7 @@ function isInTheWay(others: readonly Analysed[], { steps }: Plan): boolean {
 export class Libraries {
   /** Holds a folder for each library. */
   readonly folder: string;
-  readonly #contentsFile: string;
+  readonly #ledger: Ledger;
   readonly #steps: Map<string, Analysed>;
   #turn = 0;
 
@@ -58,11 +59,12 @@ export class Libraries {
     private readonly plan: Plan,
     private readonly inputsOf: (step: Step) => string,
   ) {
-    this.#contentsFile = path.join(home, 'contents');
-    const last = readState<Contents>(this.#contentsFile);
+    this.#ledger = Ledger.open(home);
+    const last = this.#ledger.recordOf<Contents>(entry) || undefined;
     const planned = new Set(plan.steps.map(keyOf));
     const others = last?.steps.flatMap(([key, analysed]) => (planned.has(key) ? [] : analysed)) ?? [];
-    const kept = last && last.stamps === stampsIn(path.join(home, last.folder)) && !isInTheWay(others, plan);
+    const kept =
+      last && !this.#ledger.whyStale(entry, {}, filesIn(path.join(home, last.folder))) && !isInTheWay(others, plan);
     this.folder = path.join(home, kept ? last.folder : `libraries-${hash(`${process.pid} ${Date.now()}`).slice(0, 6)}`);
     this.#steps = new Map(kept ? last.steps : []);
     for (const { turn } of this.#steps.values()) this.#turn = Math.max(this.#turn, turn);
@@ -82,7 +84,8 @@ export class Libraries {
 
   /** Until `close`, the libraries count as damaged. A `library` clause needs its library to exist, even an empty one. */
   open(): void {
-    rmSync(this.#contentsFile, { force: true });
+    this.#ledger.remove(entry);
+    this.#ledger.save();
     for (const library of new Set([...this.plan.libraries, ...this.plan.steps.map((step) => step.library)])) {
       const marker = path.join(this.folder, library, libraryMarker);
       mkdirSync(path.dirname(marker), { recursive: true });
@@ -100,12 +103,9 @@ export class Libraries {
 
   close(): void {
     this.#orderArchitectures();
-    const contents = {
-      folder: path.basename(this.folder),
-      stamps: stampsIn(this.folder) ?? '',
-      steps: [...this.#steps],
-    };
-    writeState(this.#contentsFile, contents satisfies Contents);
+    const contents: Contents = { folder: path.basename(this.folder), steps: [...this.#steps] };
+    this.#ledger.add(entry, {}, filesIn(this.folder), contents);
+    this.#ledger.save();
   }
 
   /** NVC's default architecture is the one with the newest file. That must follow from the plan, and not from the edits. */

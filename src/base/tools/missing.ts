@@ -1,7 +1,7 @@
 // The error for a tool that is not installed. Only `hdlx setup` installs anything, so this says what to run.
 import { ToolError } from '../errors.js';
 import { findProgram } from '../process.js';
-import { findTool, type Tool } from './catalog.js';
+import { otherTools, type Tool } from './catalog.js';
 import { findManager, installCommand, managerList, packagesOf } from './managers.js';
 
 /** Anyone may publish in the AUR, so hdlx leaves reading and building a package to the user. */
@@ -27,9 +27,9 @@ export function howToInstall(tool: Tool): string {
   return otherwise ? `${otherwise} from ${tool.home}` : download;
 }
 
-/** `name` is a tool of the catalog, such as `ghdl-llvm`, or any other program. */
-export function missingTool(name: string): ToolError {
-  const tool = findTool(name);
-  const hint = tool ? howToInstall(tool) : 'install it, and put it on PATH';
-  return new ToolError(`${tool?.title ?? name} is not installed`, { hint });
+/** A name is that of one of `otherTools`, or of any other program. */
+export function missingTool(wanted: Tool | string): ToolError {
+  const tool = typeof wanted === 'string' ? otherTools.find(({ name }) => name === wanted) : wanted;
+  if (tool) return new ToolError(`${tool.title} is not installed`, { hint: howToInstall(tool) });
+  return new ToolError(`${wanted as string} is not installed`, { hint: 'install it, and put it on PATH' });
 }

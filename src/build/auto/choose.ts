@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import type { Backend, Hierarchy, Plan, Step } from '../../backends/common/backend.js';
 import type { Candidate, RunNeeds } from '../../backends/common/simulator.js';
-import { allSimulators, selectBackend } from '../../backends/registry.js';
+import { selectBackend, simulators } from '../../backends/registry.js';
 import type { Context } from '../../base/context.js';
 import { HdlxError } from '../../base/errors.js';
 import { stamp } from '../../base/files.js';
@@ -101,10 +101,10 @@ export class Chooser {
     this.#timings = new Timings(settings.buildDir);
   }
 
-  async #options(plan: Plan): Promise<Option[]> {
+  #options(plan: Plan): Option[] {
     const { settings, needs } = this;
     const folders = stamp(settings.buildDir) ? readdirSync(settings.buildDir) : [];
-    return (await allSimulators())
+    return simulators
       .flatMap((simulator) => simulator.candidates?.(settings, needs) ?? [])
       .filter(({ optimize }) => !optimize || optimize === (settings.optimize ?? optimize))
       .map((candidate) => {
@@ -116,7 +116,7 @@ export class Chooser {
 
   /** Looks only for the simulators that would win, since asking each costs a process. Gives how many may still do. */
   async #assign(plan: Plan, findStale: FindStale): Promise<number> {
-    const options = new Set(await this.#options(plan));
+    const options = new Set(this.#options(plan));
     while (options.size > 0) {
       this.#assigned = assign<Job, string, Option>(plan.hierarchies.length > 0 ? plan.hierarchies : [plan], [
         ...options,

@@ -43,7 +43,7 @@ async function meaning(file: string, bytes: Buffer, { root, buildDir }: Settings
   try {
     rmSync(named, { force: true });
     writeFileSync(named, bytes, { flag: 'wx' });
-    return (await readConfig({ root, named, cacheDir: undefined, buildDirFor: () => buildDir })).config;
+    return (await readConfig({ root, named, buildDirFor: () => buildDir })).config;
   } finally {
     rmSync(named, { force: true });
   }

@@ -45,7 +45,7 @@ async function readAsUsersOwn(folder: string, { root, buildDir }: Settings): Pro
   ensureBuildDir(buildDir);
   const buildDirFor = () => path.join(buildDir, 'other-configs', hash(folder).slice(0, 12));
   try {
-    const { config, files } = await readConfig({ root: folder, named: undefined, cacheDir: undefined, buildDirFor });
+    const { config, files } = await readConfig({ root: folder, named: undefined, buildDirFor });
     return { config, files, leftOut: leftOutOf(config.plugins, config.foreign) };
   } catch (error) {
     if (!(error instanceof UsageError) || !error.diagnostic.file) throw error;

@@ -1,7 +1,7 @@
 // What all commands share: the global options, and how a result becomes an exit code.
 import { type BaseContext, Command, Option } from 'clipanion';
 import type { ProjectOptions } from '../../config/options.js';
-import { backendNames } from '../../config/values.js';
+import { backendNames } from '../../backends/registry.js';
 import type { RunOptions } from '../../base/context.js';
 import { ExitCode, UsageError } from '../../base/errors.js';
 import type { Reporter } from '../report/reporter.js';

@@ -1,6 +1,6 @@
 import { Option, type Usage } from 'clipanion';
 import { shellText } from '../../base/words.js';
-import { tools } from '../../base/tools/catalog.js';
+import { tools } from '../../features/tools/catalog.js';
 import { setup } from '../../features/tools/setup.js';
 import { HdlxCommand } from './command.js';
 

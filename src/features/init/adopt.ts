@@ -2,7 +2,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { exclusively } from '../../build/exclusive.js';
-import type { Config, LibraryConfig } from '../../config/define.js';
+import type { LibraryConfig } from '../../config/define.js';
+import type { WrittenConfig } from '../../config/schema.js';
 import type { Settings } from '../../config/settings.js';
 import type { Context } from '../../base/context.js';
 import { type Diagnostic, isError } from '../../base/diagnostic.js';
@@ -21,7 +22,7 @@ import type { SourceFile } from '../../sources/sources.js';
 import { asLibrary, librariesFor } from './libraries.js';
 
 export interface Adoption {
-  config: Config;
+  config: WrittenConfig;
   /** The file that the libraries were taken from; undefined when they were inferred. */
   from?: string;
   /** Several files define units of one name, which listed libraries may not hold. */

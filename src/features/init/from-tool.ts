@@ -7,7 +7,7 @@ import { projectPath, readIfPresent } from '../../base/files.js';
 import { append } from '../../base/graph-algorithms.js';
 import { parseTime } from '../../base/time.js';
 import { count } from '../../base/words.js';
-import type { Config } from '../../config/define.js';
+import type { WrittenConfig } from '../../config/schema.js';
 import type { Settings } from '../../config/settings.js';
 import { toLibraryName } from '../../config/values.js';
 import { readText } from '../../sources/project-files/data-file.js';
@@ -19,7 +19,7 @@ import { globFiles } from '../../sources/walk.js';
 import { librariesFor } from './libraries.js';
 
 export interface Conversion {
-  config: Config;
+  config: WrittenConfig;
   /** What the config lacks of the original. */
   warnings: Diagnostic[];
 }
@@ -127,7 +127,7 @@ export async function fromToolProject(file: string, settings: Settings): Promise
   const [std, otherStd] = new Set(all.flatMap(({ sources }) => sources.map((source) => source.std ?? '')));
   const generics = hasTop && Object.keys(project.generics ?? {}).length > 0 ? project.generics : undefined;
   const stopTime = isTime(project.stopTime) ? project.stopTime : undefined;
-  const config: Config = {
+  const config: WrittenConfig = {
     // Without one, hdlx starts from 2008 and relaxes its rules or goes back for each top that needs it.
     std: otherStd === undefined && std && std !== '08' ? std : undefined,
     libraries: librariesFor(members, settings),

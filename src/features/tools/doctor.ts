@@ -1,6 +1,7 @@
 // Looks over everything that hdlx relies on, and changes none of it.
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { backendNames } from '../../backends/registry.js';
 import { loadSettings } from '../../build/settings.js';
 import type { ProjectOptions } from '../../config/options.js';
 import type { Settings } from '../../config/settings.js';
@@ -8,7 +9,7 @@ import { toBackend } from '../../config/values.js';
 import { perform, type Result, type RunOptions } from '../../base/context.js';
 import { HdlxError, ToolError } from '../../base/errors.js';
 import { version } from '../../base/version.js';
-import { simulatorFor, tools } from '../../base/tools/catalog.js';
+import { simulatorFor, tools } from './catalog.js';
 import type { Check } from '../../base/check.js';
 import { inspectTool } from './inspect.js';
 import { howToInstall, missingTool } from '../../base/tools/missing.js';
@@ -34,7 +35,9 @@ export function doctor(options: DoctorOptions = {}): Promise<DoctorResult> {
       return undefined;
     });
     if (settings) context.emit({ type: 'project', root: settings.root });
-    const needed = simulatorFor(settings?.backend ?? (options.backend ? toBackend(options.backend) : undefined));
+    const needed = simulatorFor(
+      settings?.backend ?? (options.backend ? toBackend(backendNames)(options.backend) : undefined),
+    );
 
     report({ name: 'hdlx', status: 'ok', detail: version });
     report(checkNode());
@@ -45,7 +48,7 @@ export function doctor(options: DoctorOptions = {}): Promise<DoctorResult> {
       const detail = [optional ? `optional, ${tool.purpose}` : check.detail, tool.caveat].filter(Boolean).join('; ');
       report({ ...check, detail, hint });
       if (tool.name !== needed || check.status === 'ok') continue;
-      failure ??= check.status === 'missing' ? missingTool(tool.name) : new ToolError(check.detail, { hint });
+      failure ??= check.status === 'missing' ? missingTool(tool) : new ToolError(check.detail, { hint });
     }
     if (settings) checkProject(settings).forEach(report);
     else report({ name: 'config', status: 'broken', detail: failure?.diagnostic.file ?? '' });

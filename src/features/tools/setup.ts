@@ -1,4 +1,5 @@
 // Installs tools through the system's package manager. Nothing else in hdlx installs anything.
+import { simulators } from '../../backends/registry.js';
 import { loadOwnSettings } from '../../config/load.js';
 import type { ProjectOptions } from '../../config/options.js';
 import { didYouMean } from '../../config/suggest.js';
@@ -6,7 +7,8 @@ import { type Context, perform, type Result, type RunOptions } from '../../base/
 import { ToolError, UsageError } from '../../base/errors.js';
 import { findProgram } from '../../base/process.js';
 import { shellText } from '../../base/words.js';
-import { findTool, simulatorFor, tools, type Tool } from '../../base/tools/catalog.js';
+import type { Tool } from '../../base/tools/catalog.js';
+import { findTool, simulatorFor, tools } from './catalog.js';
 import { inspectTool } from './inspect.js';
 import {
   findManager,
@@ -29,7 +31,9 @@ export interface SetupOptions extends ProjectOptions, RunOptions {
 
 export function setup(options: SetupOptions = {}): Promise<Result> {
   return perform(options, async (context) => {
-    const names = options.tools?.length ? options.tools : [simulatorFor((await loadOwnSettings(options)).backend)];
+    const names = options.tools?.length
+      ? options.tools
+      : [simulatorFor((await loadOwnSettings(options, simulators)).backend)];
     const lacking: Tool[] = [];
     for (const tool of new Set(names.map(toolNamed))) {
       const check = await inspectTool(tool, context.signal);
@@ -69,7 +73,7 @@ function toolNamed(name: string): Tool {
 function packagesFor(lacking: Tool[], manager: Manager): string[] {
   const packages = lacking.flatMap((tool) => {
     const names = packagesOf(tool, manager);
-    if (!names) throw missingTool(tool.name);
+    if (!names) throw missingTool(tool);
     return names;
   });
   return [...new Set(packages)];

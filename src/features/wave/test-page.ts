@@ -173,7 +173,7 @@ class TestPage {
 
 export async function watchTestsWithPage(options: TestPageOptions): Promise<Watcher> {
   const settings = await loadSettings(options);
-  const { richestDump } = await simulatorOf(settings.backend);
+  const { richestDump } = simulatorOf(settings.backend);
   const routes = {
     'POST /test': (body: unknown) => tests.open(toName(body)),
     'POST /stop': () => watcher.cancel(),

@@ -10,8 +10,8 @@ export interface Definition {
   unit: ScannedUnit;
 }
 
-/** How far down `lacks` looks. A vendor's library is rarely behind more wrappers than this. */
-const deepestLack = 4;
+/** How far down `missingLibraryOf` looks. A vendor's library is rarely behind more wrappers than this. */
+const deepestSearch = 4;
 
 const primaryKind = ({ kind }: ScannedUnit) => (kind === 'architecture' ? 'entity' : 'package');
 
@@ -22,7 +22,10 @@ export class Definitions {
   readonly #libraries: ReadonlySet<string>;
   readonly #owners = new Map<ScannedUnit, readonly Definition[]>();
   readonly #uses = new Map<ScannedUnit, LibraryUse[]>();
-  readonly #lacks = Array.from({ length: deepestLack + 1 }, () => new Map<ScannedUnit, string | undefined>());
+  readonly #missingLibraries = Array.from(
+    { length: deepestSearch + 1 },
+    () => new Map<ScannedUnit, string | undefined>(),
+  );
   #components: Set<string> | undefined;
   /** The units that have a namesake, and whose library is left to hdlx. */
   readonly contested = new Set<ScannedUnit>();
@@ -87,15 +90,15 @@ export class Definitions {
   }
 
   /** A library that the unit cannot do without, and that nothing in the project provides. */
-  lacks(definition: Definition, depth = deepestLack): string | undefined {
-    const known = this.#lacks[depth];
+  missingLibraryOf(definition: Definition, depth = deepestSearch): string | undefined {
+    const known = this.#missingLibraries[depth];
     if (!known) return undefined;
-    if (!known.has(definition.unit)) known.set(definition.unit, this.#findLack(definition, depth));
+    if (!known.has(definition.unit)) known.set(definition.unit, this.#findMissingLibrary(definition, depth));
     return known.get(definition.unit);
   }
 
   /** A project may hold a stand-in for a vendor's library, with only some of its components. */
-  #lacksComponent(definition: Definition): string | undefined {
+  #libraryMissingComponent(definition: Definition): string | undefined {
     const named = this.usesOf(definition).concat(this.ownersOf(definition).flatMap((owner) => this.usesOf(owner)));
     const library = named.find((use) => use.certain && use.library !== 'work')?.library;
     if (!library) return undefined;
@@ -107,16 +110,20 @@ export class Definitions {
     return definition.unit.instances?.some(isUndeclared) ? library : undefined;
   }
 
-  #findLack(definition: Definition, depth: number): string | undefined {
+  #findMissingLibrary(definition: Definition, depth: number): string | undefined {
     const ofAll = (some: readonly Definition[], level: number) =>
-      some[0] && some.every((other) => this.lacks(other, level)) ? this.lacks(some[0], level) : undefined;
+      some[0] && some.every((other) => this.missingLibraryOf(other, level))
+        ? this.missingLibraryOf(some[0], level)
+        : undefined;
     for (const { library, name, certain } of this.usesOf(definition)) {
       if (!certain) continue;
       const found = this.primaries(name);
-      const lack = found.length === 0 && library !== 'work' ? library : ofAll(found, depth - 1);
-      if (lack) return lack;
+      const missing = found.length === 0 && library !== 'work' ? library : ofAll(found, depth - 1);
+      if (missing) return missing;
     }
-    return definition.unit.primary ? this.#lacksComponent(definition) : ofAll(this.secondariesOf(definition), depth);
+    return definition.unit.primary
+      ? this.#libraryMissingComponent(definition)
+      : ofAll(this.secondariesOf(definition), depth);
   }
 }
 

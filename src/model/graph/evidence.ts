@@ -102,8 +102,8 @@ function ownMerits({ definitions, std }: Question) {
       reason: ({ file }) => `${listers(file)[0]} lists it`,
     },
     complete: {
-      score: (candidate) => !definitions.lacks(candidate),
-      reason: (_, other) => `the other needs library ${definitions.lacks(other)}, which is missing`,
+      score: (candidate) => !definitions.missingLibraryOf(candidate),
+      reason: (_, other) => `the other needs library ${definitions.missingLibraryOf(other)}, which is missing`,
     },
     written: {
       score: ({ file }) => -generatedness(file),

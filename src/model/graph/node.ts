@@ -53,7 +53,7 @@ export class Links {
   readonly branches: Branch[] = [];
   /** The names of the units, and of the entities for components, that were not found. */
   readonly notFound: string[] = [];
-  lacksLibrary = false;
+  usesMissingLibrary = false;
   /** Why it can be elaborated only under relaxed rules. */
   relaxation: Guess | undefined;
   readonly analysisErrors: Finding[] = [];

@@ -49,10 +49,10 @@ export class PerTop {
   #isInDoubt(node: Node): boolean {
     const owner = unitOf(node);
     const { file, unit } = owner;
-    const { notFound, lacksLibrary } = this.resolver.links(node);
+    const { notFound, usesMissingLibrary } = this.resolver.links(node);
     if (notFound.some((name) => this.#whole.everywhere(name).some((other) => !other.file.libraries))) return true;
     if (file.libraries) return false;
-    const entity = lacksLibrary && unit.kind === 'architecture' ? this.#whole.primaryOf(owner) : undefined;
+    const entity = usesMissingLibrary && unit.kind === 'architecture' ? this.#whole.primaryOf(owner) : undefined;
     if (entity && this.#whole.secondaries(entity).length > 1) return true;
     return this.#whole.librariesOf(file).length > 1 || this.definitions.contested.has(unit);
   }

@@ -82,7 +82,7 @@ export class Resolver {
     }
     if (doubtful || isHidden || catalog.external.has(library) || missing.has(`${library}.${name}`)) return;
     links.notFound.push(name);
-    links.lacksLibrary ||= !catalog.hasLibrary(library);
+    links.usesMissingLibrary ||= !catalog.hasLibrary(library);
     missing.add(`${library}.${name}`);
     links.analysisErrors.push(() => missingUnit(catalog, placeOf(owner, reference), library, name));
   }

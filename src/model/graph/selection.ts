@@ -25,7 +25,7 @@ export class Selection {
   ) {
     const all = [...this.#reach(roots, () => true)];
     const branches = new VendorBranches(resolver, all);
-    if (branches.lacking.size > 0) this.branches = branches;
+    if (branches.unbuildable.size > 0) this.branches = branches;
     const nodes = (this.#nodes = this.branches ? [...this.#reach(roots, () => true)] : all);
     const after = (node: Node) => resolver.links(node).before;
     for (const group of stronglyConnected(nodes.filter(isUnit), after)) {

@@ -8,15 +8,15 @@ import type { Resolver } from './resolver.js';
 
 export class VendorBranches {
   /** The nodes that need a missing library, whichever branches are taken. */
-  readonly lacking: ReadonlySet<Node>;
+  readonly unbuildable: ReadonlySet<Node>;
 
   /** `nodes` are closed under what they need. */
   constructor(
     private readonly resolver: Resolver,
     nodes: readonly Node[],
   ) {
-    const direct = nodes.filter((node) => resolver.links(node).lacksLibrary);
-    this.lacking = leadingTo(direct, nodes, (node) => this.#without(node, resolver.links(node).branches));
+    const direct = nodes.filter((node) => resolver.links(node).usesMissingLibrary);
+    this.unbuildable = leadingTo(direct, nodes, (node) => this.#without(node, resolver.links(node).branches));
   }
 
   #without(node: Node, branches: readonly Branch[]): Node[] {
@@ -28,9 +28,9 @@ export class VendorBranches {
   }
 
   dropped(node: Node): Branch[] {
-    return this.lacking.size === 0
+    return this.unbuildable.size === 0
       ? []
-      : this.resolver.links(node).branches.filter((one) => this.lacking.has(one.node));
+      : this.resolver.links(node).branches.filter((one) => this.unbuildable.has(one.node));
   }
 
   /** What a node needs, less the branches that are dropped. */
@@ -41,7 +41,7 @@ export class VendorBranches {
   /** The error that keeps the entity of a dropped branch from being built. */
   faultOf({ node }: Branch): Report | undefined {
     const links = [...reach([node], (other) => this.needs(other))].map((other) => this.resolver.links(other));
-    const errors = links.find(({ lacksLibrary }) => lacksLibrary)?.analysisErrors.map((find) => find());
+    const errors = links.find(({ usesMissingLibrary }) => usesMissingLibrary)?.analysisErrors.map((find) => find());
     return errors?.find(({ absent }) => absent);
   }
 
@@ -64,5 +64,5 @@ export function vendorOnly(resolver: Resolver): Set<DesignUnit> {
     dropped.map(({ node }) => node),
     (node) => branches.needs(node),
   );
-  return new Set([...below].filter((node) => branches.lacking.has(node)).map(unitOf));
+  return new Set([...below].filter((node) => branches.unbuildable.has(node)).map(unitOf));
 }

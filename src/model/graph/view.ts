@@ -163,7 +163,9 @@ export class View {
     for (const named of [...byKey].filter(isNamed).flatMap((entry) => find(entry) ?? [])) this.#follow(named);
     if (unit.kind !== 'entity' || !architectures.includes(undefined)) return;
 
-    const usable = [...byKey].filter(([, all]) => byKey.size === 1 || all.some((other) => !definitions.lacks(other)));
+    const usable = [...byKey].filter(
+      ([, all]) => byKey.size === 1 || all.some((other) => !definitions.missingLibraryOf(other)),
+    );
     const found = (usable.length > 0 ? usable : [...byKey]).flatMap((entry) => find(entry) ?? []);
     const last = found.reduce<Placed | undefined>((a, b) => (a && a.file.path > b.file.path ? a : b), undefined);
     if (!last) return;
@@ -171,7 +173,7 @@ export class View {
     for (const [key, [other]] of byKey) {
       if (!other || this.#placed.has(`${library} ${key}`)) continue;
       this.#placed.set(`${library} ${key}`, []);
-      const reason = `architecture ${other.unit.name} needs library ${definitions.lacks(other)}, which is missing`;
+      const reason = `architecture ${other.unit.name} needs library ${definitions.missingLibraryOf(other)}, which is missing`;
       this.guesses.set(last.unit, choiceGuess(last, { definition: other, reason }, 1));
     }
   }
