@@ -91,7 +91,7 @@ async function forTool(
       hint: 'name a top to export; `hdlx list tops` shows them',
     });
   }
-  const settings = withGuessedRules(project.settings, plan);
+  const settings = withGuessedRules(project, plan);
   const files = exportedFiles(settings, plan.steps, copies, dryRun);
   const isDisposable = (file: string) => isWithin(settings.buildDir, path.resolve(settings.root, file));
   const disposable = files.filter((file) =>

@@ -33,7 +33,7 @@ export function why(options: WhyOptions): Promise<WhyResult> {
     const { design } = await readToInspect(project, top === undefined ? [] : [top], context);
     const tops =
       top === undefined ? distinct([...usualTops(design, configured), ...design.tops()]) : [design.findTop(top)];
-    const guessesFor = (some?: Top[]) => guessesOf(project.settings, design.plan(some));
+    const guessesFor = (some?: Top[]) => guessesOf(project, design.plan(some));
     const all = [...guessesFor(tops), ...(top === undefined ? guessesFor() : [])];
     const direct = all.filter((guess) => guess.kind === 'library' && guess.subject === subject.toLowerCase());
     const cwd = realpathSync.native(options.cwd ?? '.');

@@ -28,7 +28,7 @@ export interface SimulationReport {
 
 /** A choice that hdlx made where it would otherwise have failed. The place is that of the file that it took. */
 export interface Guess extends Place {
-  /** What was chosen: a `definition`, a `standard`, a `library` or a `source`. */
+  /** What was chosen: a `definition`, a `standard`, a `library`, a `source`, `foreign` code or a `backend`. */
   kind: string;
   /** The unit, library or file that the choice is about, as `hdlx why` takes it. */
   subject: string;

@@ -12,7 +12,7 @@ import type { Top } from '../model/graph/plan.js';
 import type { Project, ReadOptions, Snapshot } from './project.js';
 import { atOriginalPlaces } from '../model/plugin/origin.js';
 import type { Command } from '../base/process.js';
-import type { Choice, Chooser } from './auto/choose.js';
+import type { Choice, Chooser, FindBackend } from './auto/choose.js';
 import { Builder } from './builder.js';
 import { type Analyse, runPlan } from './dialects.js';
 import { inspect } from './inspection.js';
@@ -52,27 +52,42 @@ const mostAttempts = 6;
 
 class Build {
   readonly #started = performance.now();
-  readonly backend: Promise<Backend>;
-  /** For another standard, or for one part of the plan. */
-  readonly #others = new Map<string, Promise<Backend>>();
+  /** There are several for another standard, for one part of the plan, and under `--backend auto`. */
+  readonly #backends = new Map<string, Promise<Backend>>();
+  readonly #chooser: Promise<Chooser> | undefined;
 
   constructor(
     private readonly project: Project,
     private readonly request: BuildRequest,
     private readonly context: Context,
   ) {
-    // The simulator answers while the sources are read. A failure waits until it is needed.
-    this.backend = selectBackend(project.settings, context.dryRun);
-    this.backend.catch(() => {});
+    // The simulator answers while the sources are read.
+    if (project.settings.choosesBackend) this.#chooser = this.#startChooser();
+    else void this.backend;
   }
 
-  #backendFor(settings: Settings): Promise<Backend> {
-    if (settings === this.project.settings) return this.backend;
-    const key = `${settings.backend} ${settings.optimize} ${settings.std}${settings.variant}`;
-    const backend = this.#others.get(key) ?? selectBackend(settings, this.context.dryRun);
-    this.#others.set(key, backend);
-    return backend;
+  async #startChooser(): Promise<Chooser> {
+    const { Chooser } = await import('./auto/choose.js');
+    const chooser = new Chooser(this.project.settings, this.request.needs, this.#backendFor, this.context);
+    chooser.prepare();
+    return chooser;
   }
+
+  get backend(): Promise<Backend> {
+    return this.#backendFor(this.project.settings);
+  }
+
+  readonly #backendFor: FindBackend = (settings) => {
+    const { backend: name, optimize, std, variant, foreign } = settings;
+    const key = [name, optimize, std, variant, foreign?.library].join();
+    let backend = this.#backends.get(key);
+    if (!backend) {
+      this.#backends.set(key, (backend = selectBackend(settings, this.context.dryRun)));
+      // A failure waits until it is needed.
+      backend.catch(() => {});
+    }
+    return backend;
+  };
 
   async #builderFor(plan: Plan, settings: Settings, isAlone: boolean, ledgers: Map<string, Ledger>): Promise<Builder> {
     const backend = await this.#backendFor(settings);
@@ -94,23 +109,25 @@ class Build {
   async #choose(plan: Plan, willBuild: boolean): Promise<Pick<Built, 'auto'> & { choices: Choice[] }> {
     const { project, context } = this;
     const { settings, sources } = project;
-    if (settings.choosesBackend && willBuild) {
-      const chooser = new (await import('./auto/choose.js')).Chooser(settings, this.request.needs, context);
-      const choices = await chooser.choose(plan, (own, backend) => {
-        const job = { settings: own, backend, plan, ledger: Ledger.open(backend.folder), keepGoing: false, sources };
-        return new Builder(job, context).staleSteps;
-      });
-      if (choices[0]) return { choices, auto: { backend: choices[0].settings.backend, chooser } };
+    const chooser = willBuild ? await this.#chooser : undefined;
+    const chosen = await chooser?.choose(plan, (own, backend) => {
+      const job = { settings: own, backend, plan, ledger: Ledger.open(backend.folder), keepGoing: false, sources };
+      return new Builder(job, context).staleSteps;
+    });
+    let choices = chosen?.[0] ? chosen : [{ settings, backend: await this.backend, tops: [], onBuilt: () => {} }];
+    if (willBuild && plan.hierarchies.length > 0 && plan.steps.some(({ file }) => file.scan.foreignCalls)) {
+      const { ForeignTops } = await import('./foreign-tops.js');
+      choices = await new ForeignTops(project, this.#backendFor, context).split(choices, plan);
     }
-    return { choices: [{ settings, backend: await this.backend, tops: [], onBuilt: () => {} }] };
+    return { choices, auto: chooser && chosen?.[0] && { backend: chosen[0].settings.backend, chooser } };
   }
 
   async #attempt(snapshot: Snapshot): Promise<Built> {
     const { context } = this;
     const { tops, generics, keepGoing = false } = this.request;
     const plan = planFor(snapshot, tops, context);
-    const canGoOn = context.result.ok || keepGoing;
-    const { auto, choices } = await this.#choose(plan, canGoOn);
+    const canGoOn = () => context.result.ok || keepGoing;
+    const { auto, choices } = await this.#choose(plan, canGoOn());
     const all = (name: 'title' | 'identity') => [...new Set(choices.map(({ backend }) => backend[name]))].join(' and ');
     const built: Built = {
       snapshot,
@@ -119,13 +136,15 @@ class Build {
       auto,
       programs: new Map(),
     };
-    if (!canGoOn) return built;
+    if (!canGoOn()) return built;
 
     const ledgers = new Map<string, Ledger>();
+    const sharesFolder = new Set(choices.map(({ backend }) => backend.folder)).size < choices.length;
+    const isAlone = (plan.parts?.length ?? 1) === 1 && !sharesFolder;
     const products: (string[] | undefined)[] = [];
     const analyse: Analyse = async (planned, settings, onFailed) => {
       const part = this.request.adapt?.(planned, snapshot, await this.#backendFor(settings)) ?? planned;
-      const builder = await this.#builderFor(part, settings, (plan.parts?.length ?? 1) === 1, ledgers);
+      const builder = await this.#builderFor(part, settings, isAlone, ledgers);
       await builder.compile(onFailed);
       return async () => {
         const programs = await builder.link(generics && ((top) => generics(top, snapshot)));

@@ -52,6 +52,8 @@ export function unusedGenerics(
   });
 }
 
+export const runPyAdvice = "if VUnit's run.py sets the values, `hdlx init --from run.py` takes them for `hdlx test`";
+
 /** GHDL would run with the lowest integer for a generic that has no value. `args` go to the simulator, and may set some. */
 export function requireValues(hierarchy: Hierarchy, values: Record<string, string>, args: readonly string[]): void {
   const entity = entityOf(hierarchy);
@@ -59,8 +61,9 @@ export function requireValues(hierarchy: Hierarchy, values: Record<string, strin
   const open = entity?.unit.openGenerics?.filter((name) => !isSet(name)) ?? [];
   if (!entity || open.length === 0) return;
   const subject = open.length === 1 ? `the generic ${open[0]} has` : `the generics ${open.join(', ')} have`;
+  const fromRunPy = entity.unit.generics?.includes('runner_cfg') ? `; ${runPyAdvice}` : '';
   throw new DesignError(`${topName(hierarchy.top)} cannot run: ${subject} no value`, {
     ...originalPlace(entity.step.file, entity.unit.line),
-    hint: `pass ${open.map((name) => `-g ${name}=VALUE`).join(' ')}, set \`sim.generics\` in the config, or give a default`,
+    hint: `pass ${open.map((name) => `-g ${name}=VALUE`).join(' ')}, set \`sim.generics\` in the config, or give a default${fromRunPy}`,
   });
 }

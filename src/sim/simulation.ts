@@ -20,7 +20,7 @@ import { dumpsFor } from './dumps.js';
 import { genericsFor, requireValues, unusedGenerics } from './generics.js';
 import { showProgress } from './progress.js';
 import { runWithDumps } from './run.js';
-import { vunitGenerics } from './vunit-generics.js';
+import { sharedRunNote, vunitGenerics } from './vunit-generics.js';
 import { formatTime } from '../base/time.js';
 
 export interface SimulationRequest extends Pick<ReadOptions, 'changed'>, Pick<RunRequest, 'onReport'> {
@@ -156,6 +156,8 @@ export async function runSimulation(
   ).finally(progress.stop);
   if (context.dryRun) return undefined;
   context.report((await withDataFileHint(settings.root, outcome)).diagnostics);
+  if (outcome.end === 'failure' && !outcome.fault && !given['runner_cfg'] && generics['runner_cfg'])
+    context.report(sharedRunNote(hierarchy, settings.root));
   if (outcome.end === 'idle' && !outcome.time && design.entityOf(top)?.unit.hasPorts) {
     const message = `${topName(top)} has ports, and nothing drives them: simulate a testbench instead`;
     context.report([{ severity: 'note', message, hint: `\`hdlx init --testbench ${top.unit}\` writes one` }]);

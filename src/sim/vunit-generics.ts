@@ -1,5 +1,9 @@
 // The generics that VUnit's own runner would set on a testbench.
 import path from 'node:path';
+import type { Hierarchy } from '../backends/common/backend.js';
+import { entityOf } from '../backends/common/generic-types.js';
+import { textOf } from '../backends/common/tokens.js';
+import type { Diagnostic } from '../base/diagnostic.js';
 import { hash } from '../base/hash.js';
 
 export interface VunitRun {
@@ -35,4 +39,13 @@ export function vunitGenerics(run: VunitRun): Record<string, string> {
     ...(run.generics.includes('tb_path') && { tb_path: benchFolder }),
     runner_cfg: pairs.join(','),
   };
+}
+
+/** For a failed run of all the cases, which may only be in each other's way. */
+export function sharedRunNote(hierarchy: Hierarchy, root: string): Diagnostic[] {
+  const entity = entityOf(hierarchy);
+  const cases = entity && textOf(root, entity.step).match(/\brun\s*\(\s*"/gi);
+  if (!entity || !cases || cases.length < 2) return [];
+  const hint = `\`hdlx test ${entity.unit.name}\` runs each on its own, as VUnit does`;
+  return [{ severity: 'note', message: 'all of its cases ran in one simulation', hint }];
 }

@@ -1,4 +1,5 @@
-// Says why a unit is missing when the cause lies outside the VHDL: a submodule, a framework, a vendor, Verilog or encryption.
+// Says why a unit is missing when the cause lies outside the VHDL: a submodule, a framework, a vendor, a template,
+// Verilog or encryption.
 import path from 'node:path';
 import { projectPath, readIfPresent } from '../base/files.js';
 import { nearest } from '../base/nearest.js';
@@ -58,12 +59,25 @@ function verilogModules(folders: string[]): Map<string, string> {
   return modules;
 }
 
+/** By the name of the VHDL file that would be made from it, each template. */
+function templatesIn(folders: string[]): Map<string, string> {
+  const template = /^(.+?)\.vhdl?\.(?:in|template|tmpl|tpl|example|sample|j2|jinja2?|mako|m4)$/i;
+  const found = folders.flatMap((folder) =>
+    namesIn(folder).flatMap((name) => {
+      const made = template.exec(name)?.[1];
+      return made ? [[made.toLowerCase(), path.join(folder, name)] as const] : [];
+    }),
+  );
+  return new Map(found);
+}
+
 export function explainer(
   root: string,
   { encrypted, misfits, ties, found, folders: searched, files }: Obstacles,
 ): ExplainMissing {
   let empty: Submodule[] | undefined;
   let modules: Map<string, string> | undefined;
+  let templates: Map<string, string> | undefined;
   let declared: Set<string> | undefined;
   return (missing) => {
     const { library = 'work', name } = missing;
@@ -86,6 +100,11 @@ export function explainer(
     if (verilog) {
       const hint = `${projectPath(root, verilog)} defines it, but Verilog is not read: write a model of it in VHDL`;
       return { cause: `${name} is a Verilog module`, hint };
+    }
+    const template = (templates ??= templatesIn(searched)).get(name);
+    if (template) {
+      const cause = `${name} has to be generated from ${projectPath(root, template)}`;
+      return { cause, hint: `${cause}: run the project's own step for that, or fill in a copy of it` };
     }
     empty ??= emptySubmodules(foldersUpToTop(root).at(-1) ?? root);
     const likely = empty.filter((submodule) => looksLike(submodule, missing));

@@ -56,3 +56,75 @@ for (const backend of ['mcode', 'llvm']) {
     });
   });
 }
+
+needs(
+  'ghdl-mcode',
+  'ghdl-llvm',
+  'cc',
+)('C functions that the config does not name', () => {
+  const lab = (name, factor) => ({
+    [`${name}/model.vhd`]: binding('VHPIDIRECT scale'),
+    [`${name}/tb.vhd`]: testbench(show('work.model.scale(7)')),
+    [`${name}/model.c`]: `#include "times.h"\n/* int scale(int x) { */\nint\nscale(int x)\n{ return times(x, ${factor}); }\n`,
+  });
+  const labs = {
+    ...lab('one', 2),
+    ...lab('two', 3),
+    'common/times.h': 'int times(int a, int b);\n',
+    'common/times.c': '#include <math.h>\nint times(int a, int b) { return (int)round(exp(log(a) + log(b))); }\n',
+    'one/firmware.c': 'int scale(int x) { return 0; }\nint main(void) { return scale(1); }\n',
+    'one/local.c': 'static int scale(int x) { return 0; }\n',
+  };
+
+  test('are found for each top, which moves to a backend that links them', async () => {
+    const p = project(labs);
+    p.env.GHDL_BACKEND = 'mcode';
+    const { output, events } = await p.run('sim', 'two/tb.vhd', '--json');
+    expect(output).toContain('RESULT 21');
+    expect(events.filter(({ kind }) => kind === 'foreign' || kind === 'backend')).toMatchObject([
+      { type: 'guess', kind: 'backend', message: expect.stringContaining('llvm') },
+      {
+        type: 'guess',
+        kind: 'foreign',
+        file: 'two/model.vhd',
+        line: 3,
+        message: expect.stringContaining('two/model.c'),
+      },
+    ]);
+    expect((await p.run('test', '--json')).done.ok).toBe(true);
+    p.edit('common/times.c', 'return', 'return 1 +');
+    expect((await p.run('sim', 'one/tb.vhd', '--json')).output).toContain('RESULT 15');
+    expect((await p.run('why', 'one/model.vhd')).stdout).toContain('one/model.c is linked');
+
+    const refused = await p.run('sim', 'one/tb.vhd', '--backend', 'mcode');
+    expect([refused.exitCode, refused.stderr]).toEqual([1, expect.stringContaining('--backend llvm')]);
+  });
+
+  test('are an error when two files are equally near', async () => {
+    const p = project({ ...lab('one', 2), 'one/model2.c': 'int scale(int x) { return x; }\n' });
+    expect(await p.run('sim', '--json', '--backend', 'llvm')).toMatchObject({
+      exitCode: 1,
+      diagnostics: [{ file: 'one/model.vhd', line: 3, message: expect.stringContaining('one/model.c, one/model2.c') }],
+    });
+  });
+
+  test("stay the C library's when some firmware has one of that name", async () => {
+    const p = project({
+      'model.vhd': binding('VHPIDIRECT abs'),
+      'tb.vhd': testbench(show('work.model.scale(-7)')),
+      'libc.c': 'int abs(int x) { return 0; }\n',
+    });
+    expect((await p.run('sim', '--json', '--backend', 'llvm')).output).toContain('RESULT 7');
+  });
+
+  test('are written down by init', async () => {
+    const p = project(Object.fromEntries(Object.entries(labs).filter(([file]) => !file.startsWith('two/'))));
+    await p.run('init');
+    expect(JSON.parse(p.read('hdl.config.json')).foreign).toEqual({
+      vhpidirect: ['common/times.c', 'one/model.c'],
+      compileFlags: ['-I./common/'],
+      linkFlags: ['-lm'],
+    });
+    expect((await p.run('sim', '--json')).output).toContain('RESULT 14');
+  });
+});

@@ -46,3 +46,26 @@ needs('ghdl', 'script')('repeated warnings', () => {
     expect(screen.match(/: tick/g)).toHaveLength(50);
   });
 });
+
+needs('ghdl')('what GHDL says in several messages', () => {
+  test('of an ambiguous call is one error', async () => {
+    const overloads = ['bit_vector', 'string'].map((type) => `function f return ${type} is begin return "0"; end;`);
+    const p = project({
+      'tb.vhd': `entity tb is end; architecture a of tb is ${overloads.join('\n')}
+        begin assert bit_vector(f) = "0"; end;`,
+    });
+    const { diagnostics } = await p.run('build', '--json');
+    expect(diagnostics).toMatchObject([{ line: 3, message: expect.stringContaining('overload') }]);
+    expect(diagnostics[0].related.length).toBeGreaterThan(2);
+  });
+
+  test('of hidden names is one warning', async () => {
+    const hiding = (name) => `function f${name} (${name} : bit) return bit is begin return ${name}; end;`;
+    const p = project({
+      'tb.vhd': `entity tb is end; architecture a of tb is signal x, y : bit; ${hiding('x')}\n${hiding('y')} begin end;`,
+    });
+    const { stderr } = await p.run('build');
+    expect(stderr.match(/warning: declaration of/g)).toHaveLength(1);
+    expect(stderr).toContain('2 warnings in 1 file');
+  });
+});

@@ -60,6 +60,52 @@ describe('a choice between namesakes', () => {
     expect(paths(built.plan([built.findTop('tb')]))).toEqual(['a/tb', 'b/e']);
   });
 
+  test('takes the model beside a testbench that a project for synthesis does not list', () => {
+    const listed = { mentions: [{ by: 'p.core' }] };
+    const sources = { 'tb.vhd': module('tb', 'u : entity work.w;'), 'w.vhd': module('w', 'u : entity work.e;') };
+    const chosen = (other, extras = {}) => {
+      const extra = { 'w.vhd': listed, 'fpga/e.vhd': listed, ...extras };
+      const built = designWith({ ...sources, 'fpga/e.vhd': e, [other]: e }, extra);
+      return paths(built.plan([built.findTop('tb')]))[0];
+    };
+    expect(chosen('sim_e.vhd')).toBe('sim_e.vhd');
+    expect(chosen('other_e.vhd')).toBe('fpga/e.vhd');
+    expect(chosen('sim_e.vhd', { 'tb.vhd': listed })).toBe('fpga/e.vhd');
+  });
+
+  describe('among copies of one file', () => {
+    const user = { tb: `use work.p.all; ${module('tb')}` };
+    const p = (value, comment = '') => `${comment}package p is constant k : t := ${value}; end;`;
+    const outcome = (sources) => {
+      const { diagnostics, guesses } = plan({ ...user, ...sources }, 'tb');
+      return diagnostics[0]?.message ?? guesses.find(({ subject }) => subject === 'p').message;
+    };
+
+    test('is no tie', () => {
+      expect(outcome({ 'a/p': p(1), 'b/p': p(1, '-- a copy\n') })).toContain('they have the same code');
+    });
+
+    test('goes with most of them, whatever their order', () => {
+      expect(outcome({ 'a/p': p(2), 'b/p': p(1), 'c/p': p(1) })).toMatch(/from b\/p.*2 of the 3/);
+      expect(outcome({ 'a/p': p(2), 'b/p': p(2), 'c/p': p(1), 'd/p': p(1) })).toContain('more than once');
+    });
+
+    test('is a tie when they would bring different files along', () => {
+      const q = (value) => `package q is constant k : t := ${value}; end;`;
+      const copies = { 'a/p': pkg('p', 'work.q'), 'b/p': pkg('p', 'work.q'), 'a/q': q(1) };
+      expect(outcome({ ...copies, 'b/q': q(2) })).toContain('more than once');
+      expect(outcome({ ...copies, 'b/q': q(1) })).toContain('they have the same code');
+    });
+  });
+
+  test('between two bodies is left to the top that needs one', () => {
+    const body = (value) => `package body p is constant k : t := ${value}; end;`;
+    const sources = { p: pkg('p'), one: body(1), two: body(2), tb: `use work.p.all; ${module('tb')}` };
+    expect(plan(sources).diagnostics).toEqual([]);
+    expect(new Set(paths(plan(sources)))).toEqual(new Set(Object.keys(sources)));
+    expect(plan(sources, 'tb').diagnostics).toMatchObject([{ message: has('more than once') }]);
+  });
+
   test("does not hide a missing library behind another lab's file", () => {
     const { diagnostics } = plan({ 'one/tb': tb, 'one/e': vendors, 'two/e': e }, 'tb');
     expect(diagnostics).toMatchObject([{ file: 'one/e', cause: has('unisim') }]);

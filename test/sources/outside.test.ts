@@ -174,6 +174,7 @@ test('a missing unit gets its real cause', async () => {
     'full/.gitmodules': '[submodule "c"]\n path = inner\n url = https://example.com/OSVVM.git',
     'rtl/pll.v': '// module decoy\nmodule Pll (input a);',
     'rtl/counter.vhd': entity('counter'),
+    'rtl/Version.vhdl.in': 'package version is constant k : t := @K@; end;',
     'ip/x_rfs.vhd': 'entity locked is end;\n`protect begin_protected\nAAAA\n',
   });
   const { explainMissing } = await p.load();
@@ -188,6 +189,7 @@ test('a missing unit gets its real cause', async () => {
   expect(hint('work', 'countr')).toBeUndefined();
   expect(hint('uvvm_util', 'a')).toContain('`hdlx add uvvm`');
   expect(hint(undefined, 'pll')).toContain('rtl/pll.v defines it, but Verilog is not read');
+  expect(hint('work', 'version')).toContain('has to be generated from rtl/Version.vhdl.in');
   expect(hint('work', 'locked')).toContain('ip/x_rfs.vhd is encrypted');
 });
 

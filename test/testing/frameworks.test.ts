@@ -112,6 +112,16 @@ needs('ghdl')('existing suites', () => {
     expect((await p.run('sim', '-g', 'runner_cfg=mine')).output).toContain(': mine|');
   });
 
+  test('sim tells how a VUnit testbench that fails is meant to be run', async () => {
+    const p = project({
+      'tb.vhd': `entity tb is generic (runner_cfg : string; depth : integer); end;
+        architecture a of tb is function run (name : string) return boolean is begin return false; end;
+        begin assert run("one") or run("two"); end;`,
+    });
+    expect((await p.run('sim')).stderr).toContain('`hdlx init --from run.py`');
+    expect((await p.run('sim', '-g', 'depth=1')).stderr).toContain('`hdlx test tb` runs each on its own');
+  });
+
   test('under VHDL-93, VUnit ends a sound run with a failure', async () => {
     const stopping = (status: number) =>
       `entity tb_${status} is generic (runner_cfg : string); end;

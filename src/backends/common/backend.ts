@@ -20,6 +20,8 @@ export interface Backend {
   readonly identity: string;
   /** Where this backend's state and products go, under the build folder. */
   readonly folder: string;
+  /** For a backend that cannot link C code: whether it has this function built in. */
+  readonly canCall?: (name: string) => boolean;
   open(plan: Plan, context: Context): Workspace;
   inspect(plan: Plan, context: Context): Promise<Inspector>;
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Settings } from '../../config/settings.js';
 import type { Place } from '../../base/diagnostic.js';
 import { originalPlace } from '../../model/plugin/origin.js';
-import { projectPath, readIfPresent, writeIfChanged } from '../../base/files.js';
+import { projectPath, readIfPresent, stamp, writeIfChanged } from '../../base/files.js';
 import { hash } from '../../base/hash.js';
 import { StartOver, type Step } from './backend.js';
 import { hidePsl, pslCommentsOf } from './psl-comments.js';
@@ -132,7 +132,9 @@ export class Staging {
     const step = this.stepAt(name);
     if (step) return originalPlace(step.file, line, column);
     const relative = projectPath(this.settings.root, name);
-    return { file: relative.startsWith('../') ? path.resolve(this.settings.root, name) : relative, line, column };
+    const absolute = path.resolve(this.settings.root, name);
+    // GHDL names the sources of its own libraries from the folder that it was built in.
+    return { file: relative.startsWith('../') ? (stamp(absolute) ? absolute : name) : relative, line, column };
   }
 
   /** Rewrites each `file:line:column` in a tool's text that names a copy or generated code. */

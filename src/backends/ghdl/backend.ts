@@ -63,9 +63,14 @@ function refuseStrayLibraries(driver: Driver): void {
 /** The ledger has this entry for a GHDL whose index hdlx could not read. */
 const unknownIndex = ({ backend }: Ghdl) => `unknown index ${backend}`;
 
+/** All that "VHPIDIRECT name" can reach on mcode. `math_real` is made of them. */
+const builtInFunction =
+  /^(ceil|floor|round|trunc|f(mod|min|max)|log(2|10)?|exp|sqrt|cbrt|pow|a?(sin|cos|tan)h?|atan2)$/;
+
 class GhdlBackend implements Backend {
   readonly title: string;
   readonly identity: string;
+  readonly canCall: Backend['canCall'];
   #serial: boolean;
 
   constructor(
@@ -75,6 +80,7 @@ class GhdlBackend implements Backend {
     this.title = `GHDL ${ghdl.version} ${ghdl.backend}`;
     const machine = [process.platform, process.arch, process.env['GHDL_PREFIX']];
     this.identity = hash(JSON.stringify([ghdl.banner, machine, precompiledState(settings)]));
+    if (ghdl.inMemory) this.canCall = (name) => builtInFunction.test(name);
     this.#serial =
       settings.ghdl.serial || !Ledger.open(settings.buildDir).whyStale(unknownIndex(ghdl), { tool: ghdl.banner });
   }

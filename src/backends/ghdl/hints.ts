@@ -30,13 +30,14 @@ const hints: [pattern: RegExp, hint: string, applies?: (settings: Settings) => b
     /unhandled (type for generic override|override for generic)/,
     "give the value with hdlx's own -g, before any `--`: it can set generics that GHDL cannot",
   ],
-  [
-    /unknown foreign VHPIDIRECT/,
-    'list its C file under `foreign.vhpidirect`; on mcode, also name the library: "VHPIDIRECT libforeign.so name"',
-  ],
+  [/unknown foreign VHPIDIRECT/, 'this backend cannot link C code: run `hdlx setup ghdl-llvm` and pass --backend llvm'],
   [
     /undefined (reference to|symbol)/i,
-    'for a VHPIDIRECT function, list its C file under `foreign.vhpidirect` in the config',
+    'in the config, list the C file that defines it under `foreign.vhpidirect`, or its library under `foreign.linkFlags`',
+  ],
+  [
+    /cannot load VHPIDIRECT shared library/,
+    'in the config, give its name as `foreign.library`, and its C files as `foreign.vhpidirect`',
   ],
   [/has changed and must be reanalysed/, 'the file was saved while GHDL was starting: run the command again'],
   [/declaration of a too large object/, 'raise the limit by adding `-- --max-stack-alloc=0`'],

@@ -21,6 +21,15 @@ const consequence = /was not analysed$/;
 const tabStop = 8;
 const pslHint = 'hdlx checks `-- psl` comments: correct this one, or set `ghdl: { psl: false }` to ignore them all';
 
+const candidatesHeading = /^possible interpretations are:/;
+const candidate = /^((\w+ )?(sub)?type|function|procedure|enumeration literal|constant|signal|variable) \S+( \[.*\])?$/;
+
+/** GHDL prints each possible meaning of an ambiguous name as an error of its own. */
+function listsCandidates(previous: Diagnostic | undefined, message: string): boolean {
+  const isListing = previous?.related?.some((part) => candidatesHeading.test(part.message)) ?? false;
+  return candidatesHeading.test(message) || (isListing && candidate.test(message));
+}
+
 export class MessageReader {
   readonly #lines = new Map<string, string[]>();
 
@@ -55,7 +64,11 @@ export class MessageReader {
       if (wording.closing.test(message.diagnostic.message)) continue;
       const previous = messages.at(-1)?.diagnostic;
       const { severity, hint: _hint, ...rest } = message.diagnostic;
-      const continues = severity === 'note' || /^[(\s]/.test(rest.message) || (!rest.file && !previous?.file);
+      const continues =
+        severity === 'note' ||
+        /^[(\s]/.test(rest.message) ||
+        (!rest.file && !previous?.file) ||
+        listsCandidates(previous, rest.message);
       if (previous && continues) {
         (previous.related ??= []).push({ ...rest, message: rest.message.trim() });
         Object.assign(previous, { ...hintFor(rest.message, this.settings), ...previous });
@@ -80,6 +93,7 @@ export class MessageReader {
     const describe = (severity: string, message: string, step?: Step, source = '') => ({
       severity: severity as Diagnostic['severity'],
       message: this.staging.userText(message),
+      ...(message.endsWith('[-Whide]') && { cause: 'a declaration hides another of its name [-Whide]' }),
       ...this.#hint(message, step, source),
     });
     const [, name, line, column, severity, message = ''] = wording.located.exec(text) ?? [];

@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import type { Backend, Hierarchy, Plan, Step } from '../../backends/common/backend.js';
 import type { Candidate, RunNeeds } from '../../backends/common/simulator.js';
-import { selectBackend, simulators } from '../../backends/registry.js';
+import { isInstalled, simulators } from '../../backends/registry.js';
 import type { Context } from '../../base/context.js';
 import { HdlxError } from '../../base/errors.js';
 import { stamp } from '../../base/files.js';
@@ -16,6 +16,9 @@ import { type Run, Timings } from './timings.js';
 
 /** With no tops, the whole plan is one job that nothing runs. */
 type Job = Pick<Hierarchy, 'steps'> & { top?: Top };
+
+/** Gives the same backend for the same settings. */
+export type FindBackend = (settings: Settings) => Promise<Backend>;
 
 /** The steps of a plan that a backend would have to compile. */
 export type FindStale = (settings: Settings, backend: Backend) => Step[];
@@ -51,9 +54,9 @@ class Option implements Costs<Job, string> {
   }
 
   /** False when it is not installed, or lacks something that the project needs. */
-  async find(findStale: FindStale): Promise<boolean> {
+  async find(findBackend: FindBackend, findStale: FindStale): Promise<boolean> {
     try {
-      this.backend = await selectBackend(this.settings, false);
+      this.backend = await findBackend(this.settings);
       this.#stale = new Set(findStale(this.settings, this.backend).map(({ id }) => id));
       return true;
     } catch (error) {
@@ -96,9 +99,23 @@ export class Chooser {
   constructor(
     private readonly settings: Settings,
     private readonly needs: RunNeeds | undefined,
+    private readonly findBackend: FindBackend,
     private readonly context: Context,
   ) {
     this.#timings = new Timings(settings.buildDir);
+  }
+
+  #settingsFor({ backend, optimize }: Candidate): Settings {
+    return { ...this.settings, backend, optimize: this.settings.optimize ?? optimize };
+  }
+
+  /** Has the likeliest simulator tell its version while the sources are read. */
+  prepare(): void {
+    const firsts = simulators
+      .filter(isInstalled)
+      .flatMap((each) => each.candidates?.(this.settings, this.needs)[0] ?? []);
+    const [likeliest] = firsts.sort((a, b) => a.slowness - b.slowness);
+    if (likeliest) void this.findBackend(this.#settingsFor(likeliest));
   }
 
   #options(plan: Plan): Option[] {
@@ -108,9 +125,8 @@ export class Chooser {
       .flatMap((simulator) => simulator.candidates?.(settings, needs) ?? [])
       .filter(({ optimize }) => !optimize || optimize === (settings.optimize ?? optimize))
       .map((candidate) => {
-        const own = { ...settings, backend: candidate.backend, optimize: settings.optimize ?? candidate.optimize };
         const hasBuilt = folders.some((name) => name.startsWith(`${candidate.backend}-`));
-        return new Option(candidate, own, this.#timings, needs, hasBuilt ? [] : plan.steps);
+        return new Option(candidate, this.#settingsFor(candidate), this.#timings, needs, hasBuilt ? [] : plan.steps);
       });
   }
 
@@ -123,7 +139,7 @@ export class Chooser {
       ]);
       const unknown = [...this.#assigned.values()].find(({ backend }) => !backend);
       if (!unknown) return options.size;
-      if (!(await unknown.find(findStale))) options.delete(unknown);
+      if (!(await unknown.find(this.findBackend, findStale))) options.delete(unknown);
     }
     this.#assigned.clear();
     return 0;

@@ -98,7 +98,7 @@ export async function adopt(settings: Settings, context: Context): Promise<Adopt
     if (adoption) return adoption;
   }
   const [project, snapshot] = await read(settings, context);
-  const { exclude, canListLibraries, ...language } = guessesAsConfig(settings, snapshot);
+  const { exclude, canListLibraries, ...language } = guessesAsConfig(project, snapshot);
   const members = membersOf(snapshot.design, new Set(exclude));
   for (const source of snapshot.failed) if (source.diagnostics.some(isError)) append(members, 'work', source.path);
   if (members.size === 0) return undefined;

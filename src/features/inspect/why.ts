@@ -88,6 +88,7 @@ export function guessesAbout(guesses: readonly Guess[], wanted: ReadonlySet<Unit
 function guessText(guesses: readonly Guess[]): string[] {
   const remedies: Record<string, string> = {
     definition: 'To take another file, `exclude` this one in the config.',
+    foreign: 'To name the C files yourself, set `foreign` in the config.',
     standard: 'To choose the rules yourself, set `std` in the config or pass --std.',
   };
   return [

@@ -7,7 +7,7 @@ import { DesignError, UsageError } from '../../base/errors.js';
 import type { Top } from '../../model/graph/plan.js';
 import { topName } from '../../model/graph/top.js';
 import type { Project, Snapshot } from '../../build/project.js';
-import { genericsFor, requireValues, unusedGenerics } from '../../sim/generics.js';
+import { genericsFor, requireValues, unusedGenerics, runPyAdvice } from '../../sim/generics.js';
 import { append } from '../../base/graph-algorithms.js';
 import { nearest } from '../../base/nearest.js';
 import { buildFault, lostUnit } from './build-faults.js';
@@ -70,13 +70,13 @@ function checkGenerics({ settings }: Project, { design }: Snapshot, { bench, gen
 }
 
 /** The generics that have neither a default nor a value, which a run script may have set. */
-function lacksValues(test: Test, hierarchy: Hierarchy, args: readonly string[]): Diagnostic | undefined {
+function unsetGenerics(test: Test, hierarchy: Hierarchy, args: readonly string[]): Diagnostic | undefined {
   try {
     return void requireValues(hierarchy, { ...(test.vunit && runnerGenerics(test, '', '')), ...test.generics }, args);
   } catch (error) {
     if (!(error instanceof DesignError)) throw error;
     const hint = "set `generics` or `matrix` for it in the config's `tests`, pass -g NAME=VALUE, or give a default";
-    return { ...error.diagnostic, hint };
+    return { ...error.diagnostic, hint: test.vunit ? `${hint}; ${runPyAdvice}` : hint };
   }
 }
 
@@ -143,7 +143,7 @@ export async function prepareTests(
     const program = hierarchy && built.programs.get(hierarchy);
     if (lost || !hierarchy || !program) return stopped(lost ?? buildFault(hierarchy, context.result.diagnostics));
     checkGenerics(project, built.snapshot, test);
-    const open = lacksValues(test, hierarchy, request.args);
+    const open = unsetGenerics(test, hierarchy, request.args);
     if (open) return stopped(open, true);
     const missing = hashes.missingData(test);
     if (missing === undefined)

@@ -1,5 +1,7 @@
 // Chooses among the files that define one name. Each kind of evidence narrows the candidates, the strongest first.
+import { append } from '../../base/graph-algorithms.js';
 import { hasPorts } from './binding.js';
+import { codeHash } from './copies.js';
 import type { Definition, Definitions } from './definitions.js';
 import { best, closeness, folderOf, foldersOf, isBelow, kinship, likeness, stemOf } from './nearness.js';
 import type { DesignFile } from './plan.js';
@@ -90,6 +92,15 @@ function portability({ file }: Definition, all: readonly Definition[]): number {
 const listers = (file: DesignFile | undefined) => file?.mentions?.map(({ by }) => by) ?? [];
 const commonLister = (a: DesignFile, b: DesignFile | undefined) => listers(a).find((by) => listers(b).includes(by));
 
+const isModelFor =
+  (top: DesignFile) =>
+  ({ file }: Definition) =>
+    folderOf(file) === folderOf(top) &&
+    generatedness(file) === 0 &&
+    stemOf(file)
+      .split(/[^a-z\d]+/)
+      .some((word) => /^(sim|model)$/.test(word));
+
 const isBeside = (a: Definition, b: Definition) => folderOf(a.file) === folderOf(b.file);
 const isCopyOf = (copy: Definition, original: Definition) =>
   isBeside(copy, original) || stemOf(copy.file).includes(stemOf(original.file));
@@ -131,7 +142,7 @@ function evidenceFor(question: Question): Evidence[] {
     score: asker && (({ file }) => commonLister(file, asker) !== undefined),
     reason: ({ file }) => `${commonLister(file, asker)} lists it`,
   });
-  const nearest = (asker: DesignFile | undefined, measure: typeof closeness): Evidence => ({
+  const nearest = (asker: DesignFile | undefined, measure: typeof kinship): Evidence => ({
     score: asker && (({ file }) => measure(asker, file)),
     reason: () => `it is nearest to ${asker?.path}`,
   });
@@ -157,6 +168,11 @@ function evidenceFor(question: Question): Evidence[] {
     { score: ({ file }) => !file.borrowed, reason: () => '' },
     { score: ({ file }) => file === user && library === undefined, reason: () => 'it is used in the same file' },
     listedWith(top),
+    // A project for synthesis lists no testbench, and says nothing of the models that stand in for its files.
+    {
+      score: top && user !== top && listers(top).length === 0 && listers(user).length > 0 ? isModelFor(top) : undefined,
+      reason: () => `it is a simulation model beside ${top?.path}`,
+    },
     listedWith(user),
     {
       score: library ? ({ file }) => file.mentions?.some((one) => one.library === library) ?? false : undefined,
@@ -226,8 +242,22 @@ function narrow(candidates: readonly Definition[], evidence: readonly Evidence[]
   return verdict;
 }
 
+/** Copies of one file give the same design, so it does not matter which is taken. They win if they are most of the tie. */
+function amongCopies(tied: readonly Definition[], definitions: Definitions): Verdict | undefined {
+  const versions = new Map<string, Definition[]>();
+  for (const one of tied) append(versions, `${stemOf(one.file)} ${codeHash(one, definitions)}`, one);
+  const [first, ...copies] = [...versions.values()].find(({ length }) => length > tied.length / 2) ?? [];
+  if (!first || !copies[0]) return undefined;
+  const other = tied.find((one) => one !== first && !copies.includes(one));
+  const reason = other ? `${copies.length + 1} of the ${tied.length} have its code` : 'they have the same code';
+  return { chosen: [first], rival: { definition: other ?? copies[0], reason } };
+}
+
 export function choose(candidates: readonly Definition[], question: Question): Verdict {
-  return candidates.length < 2 ? { chosen: candidates } : narrow(candidates, evidenceFor(question));
+  if (candidates.length < 2) return { chosen: candidates };
+  const verdict = narrow(candidates, evidenceFor(question));
+  const isTie = verdict.chosen.length > 1 && question.user !== undefined;
+  return (isTie && amongCopies(verdict.chosen, question.definitions)) || verdict;
 }
 
 /** The namesake that makes a unit a spare copy or variant, which is built only for a top that chooses it. */

@@ -9,10 +9,12 @@ export function best<Item>(items: readonly Item[], score: (item: Item) => number
   return items.filter((_, index) => scores[index] === highest);
 }
 
-const knownFolders = new WeakMap<DesignFile, string[]>();
+type Placed = Pick<DesignFile, 'path' | 'origin'>;
+
+const knownFolders = new WeakMap<Placed, string[]>();
 
 /** Generated VHDL counts as lying where its source does. */
-export function foldersOf(file: DesignFile): string[] {
+export function foldersOf(file: Placed): string[] {
   let folders = knownFolders.get(file);
   if (!folders) knownFolders.set(file, (folders = (file.origin?.source ?? file.path).split('/').slice(0, -1)));
   return folders;
@@ -29,7 +31,7 @@ export function likeness(file: DesignFile, library: string): number {
 }
 
 /** How many folders the paths start with in common, and a half more when the files share the last. */
-export function closeness(a: DesignFile, b: DesignFile): number {
+export function closeness(a: Placed, b: Placed): number {
   if (a === b) return Infinity;
   const [mine, theirs] = [foldersOf(a), foldersOf(b)];
   const parting = mine.findIndex((folder, index) => folder !== theirs[index]);

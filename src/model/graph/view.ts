@@ -17,7 +17,7 @@ export interface Setting {
   whole: Catalog;
   definitions: Definitions;
   std: string;
-  /** Nothing will be elaborated, so a tie between the entities for a component need not be settled. */
+  /** Nothing will be elaborated, so a tie between bodies, or between the entities for a component, need not be settled. */
   analysesOnly: boolean;
   /** From an earlier view that ended in a tie: the files that it was sure of. */
   company?: readonly DesignFile[];
@@ -153,11 +153,15 @@ export class View {
     this.#follow(placed);
     const { library, unit } = placed;
     if (unit.primary) return;
-    const { definitions } = this.setting;
+    const { definitions, analysesOnly } = this.setting;
     const byKey = new Map<string, Definition[]>();
     for (const other of definitions.secondariesOf(placed)) append(byKey, keyOf(other.unit), other);
     const find = ([key, all]: [string, Definition[]]) =>
-      this.#find(library, key, () => this.#decide(all, library, placed));
+      this.#find(library, key, () => {
+        const chosen = this.#decide(all, library, placed);
+        // Analysis needs no body, unless the simulator copies it into the unit's users.
+        return chosen.length > 1 && analysesOnly && !unit.expanded ? [] : chosen;
+      });
     const isNamed = ([, [first]]: [string, Definition[]]) =>
       unit.kind === 'package' || architectures.includes(first?.unit.name) || this.#opened.has(first?.unit.name ?? '');
     for (const named of [...byKey].filter(isNamed).flatMap((entry) => find(entry) ?? [])) this.#follow(named);

@@ -2,6 +2,7 @@
 import { readConfiguration } from './configuration.js';
 import { textDigest, tokenDigest } from './digest.js';
 import { Findings } from './findings.js';
+import { foreignCalls } from './foreign.js';
 import { readPslComment } from './psl.js';
 import { Reader } from './reader.js';
 import { Regions } from './regions.js';
@@ -18,7 +19,10 @@ const netlistHeading =
 /** `text` is the Latin-1 decoding of the bytes that the simulator reads. Any text gives a result. */
 export function scan(text: string): FileScan {
   const found = new Scanner(text).file();
-  return /--[ \t]*psl\b/i.test(text) ? { ...found, mentionsPsl: true } : found;
+  if (/--[ \t]*psl\b/i.test(text)) found.mentionsPsl = true;
+  const calls = foreignCalls(text);
+  if (calls.length > 0) found.foreignCalls = calls;
+  return found;
 }
 
 class Scanner {

@@ -109,11 +109,19 @@ export interface StrayText extends Position {
   names: string[];
 }
 
+export interface ForeignCall {
+  /** As C spells it. */
+  name: string;
+  line: number;
+}
+
 export interface FileScan {
   units: ScannedUnit[];
   stray?: StrayText[];
   /** A comment may start with the word `psl`. */
   mentionsPsl?: true;
+  /** The C functions that it calls without naming a library. */
+  foreignCalls?: ForeignCall[];
   /** Its opening comment is that of a synthesis tool's netlist or stub. */
   netlist?: true;
 }
