@@ -37,6 +37,13 @@ const libraryFlags: [header: RegExp, flags: string[]][] = [
   [/^SDL2\//, ['-lSDL2']],
 ];
 
+const standardHeader =
+  /^(std\w+|strings?|assert|ctype|errno|float|limits|inttypes|time|signal|setjmp|unistd|fcntl|poll|termios|dlfcn|(sys|arpa|net\w*|linux)\/.*)\.h$/;
+
+/** Firmware often has its own versions of these. */
+const isSystemHeader = (name: string) =>
+  standardHeader.test(name) || libraryFlags.some(([header]) => header.test(name));
+
 /** Designs call these in the C library. A function of that name in the project is some firmware's own. */
 const standardFunction =
   /^(s?rand(om)?|[ds]rand48|[mc]alloc|free|exit|abort|system|time|clock|u?sleep|get(env|pid|char)|put(s|char)|printf|atoi|str(len|cmp|cpy)|mem(cpy|set)|f?(open|close|read|write|abs|mod|min|max)|ceil|floor|round|trunc|log(2|10)?|exp|sqrt|cbrt|pow|a?(sin|cos|tan)[h2]?)$/;
@@ -90,9 +97,10 @@ export class NativeSources {
 
   /** The project's headers that a file includes. One that is not beside it has the `folder` to search. */
   #headersOf(file: string): { header: string; folder?: string }[] {
-    return includes(this.#codeOf(file), '"').flatMap((name) => {
+    const code = this.#codeOf(file);
+    return [...includes(code, '"'), ...includes(code, '<').filter((name) => !isSystemHeader(name))].flatMap((name) => {
       const beside = path.posix.join(path.posix.dirname(file), name);
-      if (this.#headers.includes(beside)) return { header: beside };
+      if (this.#headers.includes(beside) && code.includes(`"${name}"`)) return { header: beside };
       const namesakes = this.#headers.filter((other) => `/${other}`.endsWith(`/${name}`));
       const [header, rival] = best(namesakes, (other) => closeness({ path: file }, { path: other }));
       return header && !rival ? { header, folder: `./${header.slice(0, -name.length)}` } : [];

@@ -54,18 +54,21 @@ function encryption({ path: file, libraries }: SourceFile): Diagnostic {
   };
 }
 
-/** Tools write testbenches under `.vht`, and also snippets to paste, which are no design units. */
-const isTemplate = (file: SourceFile) =>
-  !file.libraries && /\.vht$/i.test(file.path) && (file.scan.stray !== undefined || file.scan.units.length === 0);
+/** Tools write snippets to paste, which are no design units, as `NAME_inst.vhd` and, beside testbenches, as `.vht`. */
+function isTemplate(file: SourceFile): boolean {
+  if (file.libraries) return false;
+  if (/_inst\.vhdl?$/i.test(file.path)) return file.scan.stray !== undefined && file.scan.units.length === 0;
+  return /\.vht$/i.test(file.path) && (file.scan.stray !== undefined || file.scan.units.length === 0);
+}
 
-function noTestbench({ path: file, scan }: SourceFile): Diagnostic {
+function templateWarning({ path: file, scan }: SourceFile): Diagnostic {
   const message = 'this is not a whole design unit, so the file is left out';
   return {
     severity: 'warning',
     file,
     line: scan.stray?.[0]?.line,
     message,
-    cause: '.vht files that are only templates',
+    cause: 'files that are only templates',
   };
 }
 
@@ -98,7 +101,7 @@ export class VhdlFiles {
         const file = this.known(entry, !entry.linked && vouchedFor(entry.path)) ?? (await this.read(entry, dryRun));
         if (this.encrypted.has(file)) {
           failed.push({ ...failure, diagnostics: [encryption(file)], readable: declaredNames(file.scan) });
-        } else if (isTemplate(file)) failed.push({ ...failure, diagnostics: [noTestbench(file)] });
+        } else if (isTemplate(file)) failed.push({ ...failure, diagnostics: [templateWarning(file)] });
         else files.push(file);
       } catch (error) {
         if (!(error instanceof Refused) && this.contents.hash(entry.path)) throw error;

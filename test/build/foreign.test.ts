@@ -65,7 +65,7 @@ needs(
   const lab = (name, factor) => ({
     [`${name}/model.vhd`]: binding('VHPIDIRECT scale'),
     [`${name}/tb.vhd`]: testbench(show('work.model.scale(7)')),
-    [`${name}/model.c`]: `#include "times.h"\n/* int scale(int x) { */\nint\nscale(int x)\n{ return times(x, ${factor}); }\n`,
+    [`${name}/model.c`]: `#include <times.h>\n/* int scale(int x) { */\nint\nscale(int x)\n{ return times(x, ${factor}); }\n`,
   });
   const labs = {
     ...lab('one', 2),

@@ -98,6 +98,16 @@ describe('a choice between namesakes', () => {
     });
   });
 
+  test("does not take the architecture in another lab's folder for an entity that has none", () => {
+    const sources = {
+      'x/tb': entity('tb'),
+      'x/r': arch('r', 'tb'),
+      'x/a/tb': entity('tb'),
+      'x/b/r': arch('r', 'tb', 'b;'),
+    };
+    expect(paths(plan(sources, 'tb@x/a'))).toEqual(['x/a/tb', 'x/r']);
+  });
+
   test('between two bodies is left to the top that needs one', () => {
     const body = (value) => `package body p is constant k : t := ${value}; end;`;
     const sources = { p: pkg('p'), one: body(1), two: body(2), tb: `use work.p.all; ${module('tb')}` };

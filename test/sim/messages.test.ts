@@ -39,6 +39,14 @@ needs('ghdl')('what a beginner is told', () => {
     expect((await p.run('sim', '--json')).diagnostics).toMatchObject([{ related: [{ line: 3 }, { line: 5 }] }]);
   });
 
+  test('a file that is not open is named as the cause', async () => {
+    const declarations = 'type numbers is file of integer; file f : numbers;';
+    const p = project({ 'tb.vhd': testbench('write(f, 1);', { declarations }) });
+    const { exitCode, diagnostics } = await p.run('sim', '--json');
+    expect(exitCode).toBe(1);
+    expect(diagnostics).toMatchObject([{ message: expect.stringContaining('non-open file') }]);
+  });
+
   test('a generic with no value is named', async () => {
     const p = project({ 'tb.vhd': testbench('', { generics: 'lanes : integer' }) });
     expect(await p.run('sim')).toMatchObject({ exitCode: 1, stderr: expect.stringContaining('-g lanes=VALUE') });

@@ -193,6 +193,14 @@ test('a missing unit gets its real cause', async () => {
   expect(hint('work', 'locked')).toContain('ip/x_rfs.vhd is encrypted');
 });
 
+test('a snippet for instantiating a core is left out', async () => {
+  const p = setup({ 'rom_inst.vhd': 'rom_inst : rom port map (q => q_sig);', 'cpu_inst.vhd': entity('cpu_inst') });
+  expect(await p.load()).toMatchObject({
+    files: [{ path: 'cpu_inst.vhd' }],
+    failed: [{ diagnostics: [{ severity: 'warning', file: 'rom_inst.vhd' }] }],
+  });
+});
+
 test('a .vht file counts if it is whole, and is named if it is not', async () => {
   const p = setup({ 'a.vht': entity('a_vhd_tst'), 'b.vht': 'component b end component;' });
   expect(await p.load()).toMatchObject({

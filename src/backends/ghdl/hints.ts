@@ -37,8 +37,9 @@ const hints: [pattern: RegExp, hint: string, applies?: (settings: Settings) => b
   ],
   [
     /cannot load VHPIDIRECT shared library/,
-    'in the config, give its name as `foreign.library`, and its C files as `foreign.vhpidirect`',
+    'build it, or have hdlx do so: name it without a folder, and set `foreign.library` and `foreign.vhpidirect` in the config',
   ],
+  [/ a non-open(ed)? file$/, "see whether `file_open` has failed: a relative path starts at the project's root"],
   [/has changed and must be reanalysed/, 'the file was saved while GHDL was starting: run the command again'],
   [/declaration of a too large object/, 'raise the limit by adding `-- --max-stack-alloc=0`'],
   [/--stop-delta/, 'a signal keeps changing without time passing: look for a combinational loop'],

@@ -140,7 +140,7 @@ export class Transcript {
     }
     if (this.#failure && addBacktraceLine(this.driver, this.#failure, line)) return this.#hold(line);
     if (this.#lastReport && line.startsWith(' called from: ')) return true;
-    if (wording.badValue.test(line)) this.#failure ??= checkFailure(this.driver, line);
+    if (wording.bareFailure.test(line)) this.#failure ??= checkFailure(this.driver, line);
 
     const [, time, status = '0'] = wording.finish.exec(line) ?? [];
     if (time && !this.#failure && !this.#overrun) {

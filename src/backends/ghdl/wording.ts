@@ -28,8 +28,9 @@ export const wording = {
   undeclared: /^no declaration for "(.+)"|^no function declarations for operator "(.+)"/,
   /** The place at the end of a failed check. A negative timeout has `at tb.vhd line 6`. */
   placed: /^(.*) at (.+?)(?::| line )(\d+)(?::\d+)?$/,
-  /** On LLVM and GCC, and on 2.0, a value that `'value` cannot read is reported with no name first. */
-  badValue: /^'value: /,
+  /** Failures that come with no name first: a misused file, and on LLVM, GCC and 2.0 a value that `'value` cannot read. */
+  bareFailure:
+    /^'value: |^((read|write|flush) called on|endfile with) a (non-open(ed)?|read-only|write-only) file$|^read: end of file reached$/,
   missingFile: /^cannot open file(?: "(.*)"|: (.*))$/,
   /** The last line after a failure in the simulation proper. A failed elaboration does not have it. */
   failedRunning: /^simulation failed$/,

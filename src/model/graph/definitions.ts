@@ -2,7 +2,7 @@
 import { append } from '../../base/graph-algorithms.js';
 import type { Instances, ScannedUnit } from '../vhdl/units.js';
 import { type LibraryUse, libraryUsesOf, namedLibraries } from './library-uses.js';
-import { best, closeness } from './nearness.js';
+import { best, closeness, isBelow } from './nearness.js';
 import type { DesignFile } from './plan.js';
 
 export interface Definition {
@@ -53,13 +53,14 @@ export class Definitions {
     return (this.#secondaries.get(unit.primary) ?? []).filter((other) => keyOf(other.unit) === keyOf(unit));
   }
 
-  /** The primaries that a secondary unit may belong to: the one in its file, or else the nearest. */
+  /** The primaries that a secondary unit may belong to: the one in its file, or else the nearest, above before beside. */
   ownersOf({ file, unit }: Definition): readonly Definition[] {
     let owners = this.#owners.get(unit);
     if (!owners) {
       const all = this.primaries(unit.primary ?? '').filter((other) => other.unit.kind === primaryKind(unit));
       const own = all.filter((other) => other.file === file);
-      this.#owners.set(unit, (owners = own.length > 0 ? own : best(all, (other) => closeness(file, other.file))));
+      const nearest = own.length > 0 ? own : best(all, (other) => closeness(file, other.file));
+      this.#owners.set(unit, (owners = best(nearest, (other) => Number(isBelow(file, other.file)))));
     }
     return owners;
   }
