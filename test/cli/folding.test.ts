@@ -59,6 +59,22 @@ needs('ghdl')('what GHDL says in several messages', () => {
     expect(diagnostics[0].related.length).toBeGreaterThan(2);
   });
 
+  test('of a component that does not fit its entity is one error', async () => {
+    const p = project({
+      'e.vhd': 'entity e is port (a : out bit); end; architecture r of e is begin end;',
+      'tb.vhd': `entity tb is end; architecture a of tb is component e port (x, y : out bit); end component;
+        begin u : e port map (open, open); end;`,
+    });
+    const { diagnostics } = await p.run('sim', '--json');
+    expect(diagnostics).toMatchObject([
+      {
+        line: 2,
+        message: expect.stringMatching(/instance u does not fit.*"x"/),
+        hint: expect.stringContaining('ports'),
+      },
+    ]);
+  });
+
   test('of hidden names is one warning', async () => {
     const hiding = (name) => `function f${name} (${name} : bit) return bit is begin return ${name}; end;`;
     const p = project({

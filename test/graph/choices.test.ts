@@ -108,6 +108,15 @@ describe('a choice between namesakes', () => {
     expect(paths(plan(sources, 'tb@x/a'))).toEqual(['x/a/tb', 'x/r']);
   });
 
+  test('gives a unit that names a package in two libraries two files', () => {
+    const sources = {
+      'sim/tb': `library l; use l.p.all; use work.p.all; ${module('tb')}`,
+      'sim/p': pkg('p'),
+      'rtl/p': pkg('p'),
+    };
+    expect(ids(plan(sources, 'tb'))).toEqual(expect.arrayContaining(['l:rtl/p', 'sim/p']));
+  });
+
   test('between two bodies is left to the top that needs one', () => {
     const body = (value) => `package body p is constant k : t := ${value}; end;`;
     const sources = { p: pkg('p'), one: body(1), two: body(2), tb: `use work.p.all; ${module('tb')}` };

@@ -1,6 +1,6 @@
 // Turns what GHDL prints while analysing and linking into diagnostics at the user's own files.
 import path from 'node:path';
-import type { Diagnostic } from '../../base/diagnostic.js';
+import type { Diagnostic, Place } from '../../base/diagnostic.js';
 import { readIfPresent } from '../../base/files.js';
 import { decodeOutput } from '../../base/lines.js';
 import type { Settings } from '../../config/settings.js';
@@ -21,13 +21,14 @@ const consequence = /was not analysed$/;
 const tabStop = 8;
 const pslHint = 'hdlx checks `-- psl` comments: correct this one, or set `ghdl: { psl: false }` to ignore them all';
 
-const candidatesHeading = /^possible interpretations are:/;
-const candidate = /^((\w+ )?(sub)?type|function|procedure|enumeration literal|constant|signal|variable) \S+( \[.*\])?$/;
+const bindingHint = "give the component's declaration the ports and generics that the entity has";
+
+const isSamePlace = (a: Place, b: Place) => a.file === b.file && a.line === b.line && a.column === b.column;
 
 /** GHDL prints each possible meaning of an ambiguous name as an error of its own. */
 function listsCandidates(previous: Diagnostic | undefined, message: string): boolean {
-  const isListing = previous?.related?.some((part) => candidatesHeading.test(part.message)) ?? false;
-  return candidatesHeading.test(message) || (isListing && candidate.test(message));
+  const isListing = previous?.related?.some((part) => wording.candidatesHeading.test(part.message)) ?? false;
+  return wording.candidatesHeading.test(message) || (isListing && wording.candidate.test(message));
 }
 
 export class MessageReader {
@@ -69,7 +70,11 @@ export class MessageReader {
         /^[(\s]/.test(rest.message) ||
         (!rest.file && !previous?.file) ||
         listsCandidates(previous, rest.message);
-      if (previous && continues) {
+      const [, instance] = wording.bindingHeading.exec(previous?.message ?? '') ?? [];
+      if (previous && instance && !continues) {
+        const cause = `instance ${instance} does not fit its entity: ${rest.message}`;
+        Object.assign(previous, { message: cause, hint: bindingHint });
+      } else if (previous && (continues || (previous.hint === bindingHint && isSamePlace(previous, rest)))) {
         (previous.related ??= []).push({ ...rest, message: rest.message.trim() });
         Object.assign(previous, { ...hintFor(rest.message, this.settings), ...previous });
       } else if (!(previous?.severity === 'error' && consequence.test(rest.message))) {

@@ -25,6 +25,11 @@ export const wording = {
   /** The analyser's messages, which a run on mcode gives too. */
   located: /^(.+?):(\d+):(\d+):(?:(warning|error|note):)? ?(.*)$/,
   unlocated: /^(?:ghdl:)?(?:(warning|error|note):)? ?(.*)$/,
+  /** The errors that follow it, at the same place, say how the component and its entity differ. */
+  bindingHeading: /^for default port binding of component instance "(.+)":$/,
+  /** For an ambiguous name. Each of its meanings follows. */
+  candidatesHeading: /^possible interpretations are:/,
+  candidate: /^((\w+ )?(sub)?type|function|procedure|enumeration literal|constant|signal|variable) \S+( \[.*\])?$/,
   undeclared: /^no declaration for "(.+)"|^no function declarations for operator "(.+)"/,
   /** The place at the end of a failed check. A negative timeout has `at tb.vhd line 6`. */
   placed: /^(.*) at (.+?)(?::| line )(\d+)(?::\d+)?$/,

@@ -7,6 +7,7 @@ import type { Catalog, Placement } from './catalog.js';
 import { type Definition, type Definitions, keyOf } from './definitions.js';
 import { choose, type Question, type Verdict } from './evidence.js';
 import type { LibraryUse } from './library-uses.js';
+import { best, closeness } from './nearness.js';
 import type { DesignFile } from './plan.js';
 
 interface Placed extends Definition {
@@ -29,6 +30,12 @@ export function choiceGuess({ file, unit }: Definition, rival: NonNullable<Verdi
   const passed = rival.definition.file.path + (others > 1 ? ` or ${others - 1} more` : '');
   const message = `${what} is taken from ${file.path}, not ${passed}: ${rival.reason}`;
   return { kind: 'definition', subject, message, file: file.path, line: unit.line };
+}
+
+/** A unit that names both `work.p` and `other.p` means two files, if there are two. The one nearest to it is in `work`. */
+function withoutNearest(all: readonly Definition[], user: Definition): readonly Definition[] {
+  const [nearest, rival] = best(all, ({ file }) => closeness(user.file, file));
+  return all.length > 1 && !rival && !nearest?.file.libraries ? all.filter((other) => other !== nearest) : all;
 }
 
 export class View {
@@ -196,11 +203,14 @@ export class View {
       const target = user.binding ?? ('kind' in user ? user : undefined);
       if (target) append(targets, target.path.at(-1), target.architecture);
     }
-    for (const { library: asked, name, item, fits, component } of definitions.usesOf(user)) {
+    const uses = definitions.usesOf(user);
+    for (const { library: asked, name, item, fits, component } of uses) {
       if (component) continue;
       const library = asked === 'work' ? user.library : asked;
       const all = () => definitions.primaries(name).filter((other) => fits?.(other.unit) ?? true);
-      const found = this.#find(library, name, () => this.#decide(all(), library, user, { item }));
+      const isAlsoInWork = library !== user.library && uses.some((use) => use.library === 'work' && use.name === name);
+      const candidates = () => (isAlsoInWork ? withoutNearest(all(), user) : all());
+      const found = this.#find(library, name, () => this.#decide(candidates(), library, user, { item }));
       if (!found) continue;
       const isConfigured = unit.entity?.path.at(-1) === name;
       this.#need(found, targets.get(name) ?? (isConfigured ? [] : [undefined]));
