@@ -39,6 +39,21 @@ needs('ghdl')('what a beginner is told', () => {
     expect((await p.run('sim', '--json')).diagnostics).toMatchObject([{ related: [{ line: 3 }, { line: 5 }] }]);
   });
 
+  test.each([
+    ['a signal as an initial value', 'signal a : integer := 3; signal n : integer := a;', ''],
+    [
+      'a component whose port has another range',
+      'signal n : integer range 0 to 7; component e port (q : out integer range 0 to 7); end component;',
+      'u : e port map (n);',
+    ],
+  ])('%s runs on every version', async (_, declarations, body) => {
+    const p = project({
+      'e.vhd': 'entity e is port (q : out integer range 0 to 5); end; architecture r of e is begin q <= 3; end;',
+      'tb.vhd': testbench('wait for 1 ns; assert n = 3;', { declarations, body }),
+    });
+    expect([(await p.run('sim')).exitCode, (await p.run('test')).exitCode]).toEqual([0, 0]);
+  });
+
   test('a file that is not open is named as the cause', async () => {
     const declarations = 'type numbers is file of integer; file f : numbers;';
     const p = project({ 'tb.vhd': testbench('write(f, 1);', { declarations }) });

@@ -187,6 +187,7 @@ test('a missing unit gets its real cause', async () => {
   );
   expect(hint('work', 'unknown')).toContain('ext/fifos, full/inner are empty, and may hold it');
   expect(hint('work', 'countr')).toBeUndefined();
+  expect(hint('ieee_proposed', 'fixed_pkg')).toContain('write `ieee` instead');
   expect(hint('uvvm_util', 'a')).toContain('`hdlx add uvvm`');
   expect(hint(undefined, 'pll')).toContain('rtl/pll.v defines it, but Verilog is not read');
   expect(hint('work', 'version')).toContain('has to be generated from rtl/Version.vhdl.in');

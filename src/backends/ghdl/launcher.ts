@@ -13,6 +13,7 @@ import { interpretsElaboration } from './probe.js';
 import type { Copy, GhdlProgram } from './program.js';
 import type { Launch } from './run.js';
 import { simulationStack } from './stack.js';
+import { wording } from './wording.js';
 
 /** What runs: an executable, or else the libraries in a folder. */
 interface Runnable {
@@ -23,7 +24,7 @@ interface Runnable {
 export class Launcher {
   readonly #variants = new Map<string, Promise<Runnable>>();
   /** In the interpreted elaboration. */
-  #hasCrashed = false;
+  #defaultHasFailed = false;
 
   constructor(private readonly program: GhdlProgram) {}
 
@@ -49,7 +50,8 @@ export class Launcher {
         ? await this.#variant(top.entity, copied)
         : { executable, folder: libraries.folderFor(folder) };
     const launchWith = (flags: string[]) => this.#launchOf(runnable, flags, copied);
-    const isCompiled = this.#hasCrashed || (await needsCompiledElaboration(launchWith([]), { ...request, generics }));
+    const isCompiled =
+      this.#defaultHasFailed || (await needsCompiledElaboration(launchWith([]), { ...request, generics }));
     return { launch: launchWith(isCompiled ? ['--elab-jit'] : []), generics };
   }
 
@@ -65,8 +67,10 @@ export class Launcher {
     const commandWith = (flags: string[]) => ({ argv: [...argv, ...flags], cwd: driver.settings.root, env });
     const { steps } = hierarchy;
     const explain: Launch['explain'] = (told) => {
-      if (told.isEarly && elaborationFlags.length === 0 && hasOtherElaborator(driver, steps)) {
-        this.#hasCrashed = true;
+      const isTooStrict =
+        told.fault === 'refused' && told.diagnostics.some(({ message }) => wording.tooStrict.test(message));
+      if ((told.isEarly || isTooStrict) && elaborationFlags.length === 0 && hasOtherElaborator(driver, steps)) {
+        this.#defaultHasFailed = true;
         return { ...told, isWorthRepeating: true };
       }
       const refusal = told.fault === 'refused' ? refusalOf(copied, told.diagnostics) : undefined;

@@ -13,6 +13,8 @@ export const wording = {
     /^(.+?):(\d+):\d+:(?:@(\d{1,19}(?:[fpnum]s|sec)):)?\((?:report|assert|assertion|psl [a-z ]+?) (note|warning|error|failure)\): ?(.*)$/,
   /** The message that follows a report which stops the run. The last form is the interpreted elaboration's. */
   stoppedByReport: /^(assertion|report|psl [a-z ]+) failed|^error due to assertion failure/,
+  /** What only the interpreted elaboration refuses. */
+  tooStrict: /^cannot use signal value during elaboration|^range of formal ".+" is different from formal range/,
   stoppedInElaboration: /error due to assertion failure/,
   finish: /^simulation (?:finished|stopped) @(\d+\w+)(?: with status (-?\d+))?/,
   stopTime: /^simulation stopped by --stop-time(?: @(\d+\w+))?/,
