@@ -75,6 +75,11 @@ needs('ghdl')('what GHDL says in several messages', () => {
     ]);
   });
 
+  test('of a name that is declared twice is one error', async () => {
+    const p = project({ 'tb.vhd': testbench('', { declarations: 'signal s : bit; signal s : bit;' }) });
+    expect((await p.run('build', '--json')).diagnostics).toMatchObject([{ related: [{ file: 'tb.vhd' }] }]);
+  });
+
   test('of hidden names is one warning', async () => {
     const hiding = (name) => `function f${name} (${name} : bit) return bit is begin return ${name}; end;`;
     const p = project({

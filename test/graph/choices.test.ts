@@ -45,6 +45,8 @@ describe('a choice between namesakes', () => {
     ['a name for simulation', { 'tb.vhd': tb, 'e_board.vhd': e, 'e_generic.vhd': e }, 'e_generic.vhd', 'simulation'],
     ['a folder below', { 'tb/tb.vhd': tb, 'rtl/e.vhd': e, 'rtl/more/e.vhd': e }, 'rtl/e.vhd', 'below'],
     ['a mark of age', { 'tb.vhd': tb, 'deprecated/e.vhd': e, 'rtl/e.vhd': e }, 'rtl/e.vhd', 'old'],
+    ["the testbench's file", { 'e2_tb.vhd': tb, 'e.vhd': e, 'e2.vhd': e }, 'e2.vhd', 'named after'],
+    ['a file of its own', { 'tb.vhd': tb, 'a/x.vhd': e + pkg('p'), 'b/e.vhd': e }, 'b/e.vhd', "another unit's file"],
     ['a variation of a name', { 'tb.vhd': tb, 'cells.vhd': e, 'cells_pre.vhd': e }, 'cells.vhd', 'variation'],
   ])('goes by %s', (_, sources, chosen, reason) => {
     const planned = plan(sources, 'tb');
@@ -115,6 +117,11 @@ describe('a choice between namesakes', () => {
       'rtl/p': pkg('p'),
     };
     expect(ids(plan(sources, 'tb'))).toEqual(expect.arrayContaining(['l:rtl/p', 'sim/p']));
+  });
+
+  test('goes by the architecture that the user names', () => {
+    const sources = { tb: module('tb', 'u : entity work.e(fast);'), 'a/e': e, 'b/e': entity('e') + arch('fast', 'e') };
+    expect(paths(plan(sources, 'tb'))).toEqual(['b/e', 'tb']);
   });
 
   test('between two bodies is left to the top that needs one', () => {

@@ -67,7 +67,7 @@ export class MessageReader {
       const { severity, hint: _hint, ...rest } = message.diagnostic;
       const continues =
         severity === 'note' ||
-        /^[(\s]/.test(rest.message) ||
+        wording.continuation.test(rest.message) ||
         (!rest.file && !previous?.file) ||
         listsCandidates(previous, rest.message);
       const [, instance] = wording.bindingHeading.exec(previous?.message ?? '') ?? [];

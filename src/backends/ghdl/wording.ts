@@ -27,6 +27,8 @@ export const wording = {
   /** The analyser's messages, which a run on mcode gives too. */
   located: /^(.+?):(\d+):(\d+):(?:(warning|error|note):)? ?(.*)$/,
   unlocated: /^(?:ghdl:)?(?:(warning|error|note):)? ?(.*)$/,
+  /** A message that only adds to the one before it, although it may be marked as an error. */
+  continuation: /^[(\s]|^previous declaration: /,
   /** The errors that follow it, at the same place, say how the component and its entity differ. */
   bindingHeading: /^for default port binding of component instance "(.+)":$/,
   /** For an ambiguous name. Each of its meanings follows. */

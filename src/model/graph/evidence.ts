@@ -3,7 +3,19 @@ import { append } from '../../base/graph-algorithms.js';
 import { hasPorts } from './binding.js';
 import { codeHash } from './copies.js';
 import type { Definition, Definitions } from './definitions.js';
-import { best, closeness, folderOf, foldersOf, isBelow, kinship, likeness, stemOf } from './nearness.js';
+import {
+  generatedness,
+  isBeside,
+  isCopyOf,
+  isModelFor,
+  isOutdated,
+  portability,
+  sharesItsFile,
+  suitability,
+  testedStem,
+  yearOf,
+} from './file-marks.js';
+import { best, closeness, foldersOf, isBelow, kinship, likeness, stemOf } from './nearness.js';
 import type { DesignFile } from './plan.js';
 
 export interface Question {
@@ -16,6 +28,8 @@ export interface Question {
   library?: string;
   /** What the user selects from the package. */
   item?: string;
+  /** Those that the user names, as in `entity work.alu(rtl)`. */
+  architectures?: readonly string[];
   /** Of the component that the unit is wanted for. */
   ports?: string;
   /** Whether the hierarchy already holds other units of the file. */
@@ -33,77 +47,8 @@ interface Evidence {
   reason: (chosen: Definition, other: Definition) => string;
 }
 
-/** More for a file that is further from what a person wrote. */
-function weighMarks({ path, scan }: DesignFile): number {
-  const marks: [boolean, number][] = [
-    [/_(stub|bb)\.\w+$/i.test(path), 8],
-    [scan.netlist === true || /_(netlist|(func|time)_?(sim|synth|impl)|synthesis)\.\w+$/i.test(path), 4],
-    [/[^/]\.(cache|ip_user_files|runs|sim)\/|(^|\/)(netgen|isim|db|incremental_db|_?build)\//i.test(path), 2],
-    [/\/(bd|ip)\/.*\/synth\//.test(path), 1],
-  ];
-  return marks.reduce((sum, [applies, weight]) => sum + (applies ? weight : 0), 0);
-}
-
-/** Each of hundreds of labs asks about each of the others' files. */
-const weighed = new WeakMap<DesignFile, number>();
-
-function generatedness(file: DesignFile): number {
-  const weight = weighed.get(file) ?? weighMarks(file);
-  weighed.set(file, weight);
-  return weight;
-}
-
-const yearOf = (std: string) => {
-  const digits = Number.parseInt(std) % 100;
-  return digits + (digits > 50 ? 1900 : 2000);
-};
-
-/** A bare `08` counts only at the end of a file's name, since `lab_08` is no standard. */
-const standardInName = /(?:^|[^a-z\d]|v|vhdl?)((?:19)?(?:87|93)|20(?:02|08|19))(?!\d)|(?:v|vhdl?)[-_]?(02|08|19)(?!\d)/;
-
-/** Best is a file that is marked for this standard, then an unmarked one, then one for an older standard. */
-function suitability(file: DesignFile, std: string): number {
-  const stem = stemOf(file);
-  const names = [stem, ...foldersOf(file).toReversed()].map((name) => standardInName.exec(name.toLowerCase()));
-  const found = /[-_.](02|08|19)$/.exec(stem) ?? names.find(Boolean);
-  const mark = found?.[1] ?? found?.[2];
-  if (!mark) return 0;
-  const age = yearOf(std) - yearOf(mark);
-  // As in `-2002p`, for "2002 plus".
-  return age < 0 ? -100 : age === 0 ? 100 : stem.endsWith(`${mark}p`) ? 100 - age : -age;
-}
-
-const forSimulation = /^(generic|sim|simulation|behav|behaviou?ral|model|inferred|portable|ghdl)$/;
-const forVendor = /^(xilinx|altera|intel|lattice|actel|microsemi|gowin|ecp5|ice40|vivado|quartus)$/;
-
-const outdated = /^(old|older|deprecated|legacy|obsolete|attic|archived?|backup|bak|unused|copy)$/;
-
-const wordsOf = (file: DesignFile) =>
-  [...foldersOf(file), stemOf(file)].flatMap((name) => name.toLowerCase().split(/[^a-z\d]+/));
-
-/** Only among files that are named after the unit, or alike: elsewhere such a word is about something else. */
-function portability({ file }: Definition, all: readonly Definition[]): number {
-  const hasTwin = all.some((other) => other.file !== file && stemOf(other.file) === stemOf(file));
-  if (!hasTwin && !all.every((other) => stemOf(other.file).includes(other.unit.name))) return 0;
-  const count = (kind: RegExp) => wordsOf(file).filter((word) => kind.test(word)).length;
-  return count(forSimulation) - count(forVendor);
-}
-
 const listers = (file: DesignFile | undefined) => file?.mentions?.map(({ by }) => by) ?? [];
 const commonLister = (a: DesignFile, b: DesignFile | undefined) => listers(a).find((by) => listers(b).includes(by));
-
-const isModelFor =
-  (top: DesignFile) =>
-  ({ file }: Definition) =>
-    folderOf(file) === folderOf(top) &&
-    generatedness(file) === 0 &&
-    stemOf(file)
-      .split(/[^a-z\d]+/)
-      .some((word) => /^(sim|model)$/.test(word));
-
-const isBeside = (a: Definition, b: Definition) => folderOf(a.file) === folderOf(b.file);
-const isCopyOf = (copy: Definition, original: Definition) =>
-  isBeside(copy, original) || stemOf(copy.file).includes(stemOf(original.file));
 
 /** What can be said of the candidates themselves, whoever asks for them. */
 function ownMerits({ definitions, std }: Question) {
@@ -125,7 +70,7 @@ function ownMerits({ definitions, std }: Question) {
       reason: () => `their names say that it suits VHDL-${yearOf(std)} better`,
     },
     current: {
-      score: ({ file }) => !wordsOf(file).some((word) => outdated.test(word)),
+      score: ({ file }) => !isOutdated(file),
       reason: () => "the other's path marks it as old",
     },
     named: {
@@ -136,7 +81,7 @@ function ownMerits({ definitions, std }: Question) {
 }
 
 function evidenceFor(question: Question): Evidence[] {
-  const { user, top, library, item, ports, isTaken, company, isAlongside } = question;
+  const { definitions, user, top, library, item, architectures, ports, isTaken, company, isAlongside } = question;
   const { listed, complete, written, suited, current, named } = ownMerits(question);
   const listedWith = (asker: DesignFile | undefined): Evidence => ({
     score: asker && (({ file }) => commonLister(file, asker) !== undefined),
@@ -187,6 +132,12 @@ function evidenceFor(question: Question): Evidence[] {
     nearest(user, closeness),
     nearest(top, closeness),
     declaring,
+    {
+      score:
+        architectures &&
+        ((one) => definitions.secondariesOf(one).some(({ unit }) => architectures.includes(unit.name))),
+      reason: () => `it has the architecture ${architectures?.join(' or ')}`,
+    },
     listed,
     complete,
     written,
@@ -196,6 +147,10 @@ function evidenceFor(question: Question): Evidence[] {
     {
       score: ports ? ({ unit }) => hasPorts(unit, ports) : undefined,
       reason: () => 'its ports fit the component',
+    },
+    {
+      score: top && (({ file }) => stemOf(file) === testedStem(top)),
+      reason: () => `${top?.path} is named after it`,
     },
     // A file in another folder, with a name of its own, is more than an old copy of the one that is named like the unit.
     { ...named, score: (candidate, all) => named.score(candidate) && all.every((other) => isCopyOf(other, candidate)) },
@@ -217,6 +172,10 @@ function evidenceFor(question: Question): Evidence[] {
     {
       score: user && (({ file }, all) => !all.some((other) => isBelow(file, other.file))),
       reason: () => 'the other is in a folder below it',
+    },
+    {
+      score: (one, all) => named.score(one) && all.every((other) => other === one || sharesItsFile(other)),
+      reason: () => "it is named like the unit, and the other lies in another unit's file",
     },
     { score: isAlongside && (({ file }) => isAlongside(file)), reason: () => 'the other belongs to another library' },
   ];
@@ -282,5 +241,3 @@ export function supersededBy(definition: Definition, question: Question): Verdic
   }
   return undefined;
 }
-
-export const isToolsCopy = (file: DesignFile): boolean => generatedness(file) > 0;

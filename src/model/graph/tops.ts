@@ -3,7 +3,7 @@ import { DesignError, UsageError } from '../../base/errors.js';
 import { compareText } from '../../base/graph-algorithms.js';
 import { strayAdvice, suggestion } from './advice.js';
 import { type Catalog, describe, type DesignUnit, placeOf } from './catalog.js';
-import { isToolsCopy } from './evidence.js';
+import { isToolsCopy } from './file-marks.js';
 import { missingArchitecture } from './messages.js';
 import { best, folderOf } from './nearness.js';
 import { unitOf } from './node.js';

@@ -210,7 +210,8 @@ export class View {
       const all = () => definitions.primaries(name).filter((other) => fits?.(other.unit) ?? true);
       const isAlsoInWork = library !== user.library && uses.some((use) => use.library === 'work' && use.name === name);
       const candidates = () => (isAlsoInWork ? withoutNearest(all(), user) : all());
-      const found = this.#find(library, name, () => this.#decide(candidates(), library, user, { item }));
+      const architectures = targets.get(name)?.filter((one) => one !== undefined);
+      const found = this.#find(library, name, () => this.#decide(candidates(), library, user, { item, architectures }));
       if (!found) continue;
       const isConfigured = unit.entity?.path.at(-1) === name;
       this.#need(found, targets.get(name) ?? (isConfigured ? [] : [undefined]));
