@@ -46,6 +46,12 @@ function aboutSubmodules(root: string, submodules: Submodule[], isLikely: boolea
   return { cause, hint: `${cause}${isLikely ? '' : ', and may hold it'}: run \`${command}\`` };
 }
 
+/** For any other file that is missing. Undefined when no submodule is empty. */
+export function submoduleHint(root: string): string | undefined {
+  const empty = emptySubmodules(foldersUpToTop(root).at(-1) ?? root);
+  return empty.length > 0 ? aboutSubmodules(root, empty, false).hint : undefined;
+}
+
 /** By the name of a module, its file. */
 function verilogModules(folders: string[]): Map<string, string> {
   const modules = new Map<string, string>();

@@ -108,6 +108,12 @@ needs(
     });
   });
 
+  test('name the empty submodule that may hold a header', async () => {
+    const p = project({ ...lab('one', 2), '.gitmodules': '[submodule "t"]\n path = third/times\n' });
+    const { diagnostics } = await p.run('sim', '--json', '--backend', 'llvm');
+    expect(diagnostics).toMatchObject([{ file: 'one/model.c', line: 1, hint: expect.stringContaining('third/times') }]);
+  });
+
   test("stay the C library's when some firmware has one of that name", async () => {
     const p = project({
       'model.vhd': binding('VHPIDIRECT abs'),

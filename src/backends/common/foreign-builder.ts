@@ -10,6 +10,7 @@ import { inParallel } from '../../base/pool.js';
 import { type Command, findProgram, runTool } from '../../base/process.js';
 import { missingTool } from '../../base/tools/missing.js';
 import type { Settings } from '../../config/settings.js';
+import { submoduleHint } from '../../sources/missing.js';
 import type { Staging } from './staging.js';
 
 /** What the builder needs from a simulator. */
@@ -56,6 +57,9 @@ export function wholeArchives(objects: string[]): string[] {
 export const cppLibrary = (): string => (process.platform === 'darwin' ? '-lc++' : '-lstdc++');
 
 const compilerMessage = /^(.+?):(\d+):(\d+): (?:fatal )?(error|warning): (.*)$/;
+
+const missingHeader = /: No such file or directory$|' file not found$/;
+const headerHint = 'install or generate it, and name its folder with -I under `foreign.compileFlags` in the config';
 
 function prerequisites(makeRule: string): string[] {
   const words = makeRule.replace(/\\\r?\n/g, ' ').match(/(?:\\.|\S)+/g) ?? [];
@@ -129,7 +133,8 @@ export class ForeignBuilder {
       const [, file, line, column, severity, message = ''] = compilerMessage.exec(text) ?? [];
       if (!file) return [];
       const place = { file: projectPath(this.host.settings.root, file), line: Number(line), column: Number(column) };
-      return [{ severity: severity === 'error' ? 'error' : 'warning', ...place, message }];
+      const hint = missingHeader.test(message) && (submoduleHint(this.host.settings.root) ?? headerHint);
+      return [{ severity: severity === 'error' ? 'error' : 'warning', ...place, message, ...(hint && { hint }) }];
     });
     if (failed && !found.some(isError)) {
       const related = output
