@@ -60,7 +60,7 @@ export function diagnose(
   const relaxed = step.relaxed ? undefined : curedBy('relaxed');
   if (relaxed) return { relaxed };
   const isListedAsOlder = step.file.mentions?.some(({ std = '' }) => /^(87|93)/.test(std));
-  const isLikely = mayBeOlder && (isListedAsOlder || cureFor(first) === 'maybe-older');
+  const isLikely = mayBeOlder && (isListedAsOlder || cureFor(first, step.relaxed) === 'maybe-older');
   return isLikely ? { older: { error: first, diagnostics, isSure: false } } : undefined;
 }
 

@@ -61,6 +61,18 @@ needs('ghdl-mcode')('dialects', () => {
     expect(outcome).toMatchObject({ errors: [{ message: has('nothing') }], guesses: [], analyses: { length: 1 } });
   });
 
+  test.each([
+    [
+      'a concatenation',
+      'type rows is array (natural range <>) of bit_vector(1 downto 0); constant c : rows := ("0" & "1", "1" & "1");',
+    ],
+    ['brackets', "constant c : bit_vector(1 downto 0) := ((others => '1'));"],
+  ])('VHDL-2008 code runs with %s in an aggregate', async (_, declarations) => {
+    const body = 'process (all) begin end process;';
+    const p = project({ 'tb.vhd': testbench(show("c'length"), { declarations, body }) });
+    expect(await run(p, 'sim', ...on)).toMatchObject({ exitCode: 0, result: 2 });
+  });
+
   test('a mistake in older code is reported as itself', async () => {
     const p = project({ 'tb.vhd': reserved('tb', show('nothing')) });
     expect((await run(p, 'sim', ...on)).errors).toMatchObject([{ message: has('nothing') }]);

@@ -12,7 +12,8 @@ import type { Backend, Plan, Step } from './backend.js';
  * VHDL-2008, that it may be, or that it is `newer` than the standard in use.
  */
 export type Cure = 'relaxed' | 'older' | 'maybe-older' | 'newer';
-export type CureFinder = (error: Diagnostic) => Cure | undefined;
+/** `isRelaxed` when relaxed rules have been tried already. */
+export type CureFinder = (error: Diagnostic, isRelaxed?: boolean) => Cure | undefined;
 
 /** One way of running a design, for `--backend auto`. Times are rough, in seconds of one core. */
 export interface Candidate {

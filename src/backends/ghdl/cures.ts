@@ -19,6 +19,9 @@ const wordings: [Cure, string[]][] = [
       'is not visible here',
       'formal conversion must be fully constrained',
       "signal parameter can't be of kind bus|variable formal can't be a file",
+      'individual association with open|declares both an anonymous type|^IN port .* must be connected',
+      // An aggregate in brackets, or one whose element is a concatenation. These may also be older code.
+      'type of element (is ambiguous|not compatible)|others. choice not allowed',
     ],
   ],
   // VHDL-87's file declarations, which 93c still takes.
@@ -40,7 +43,7 @@ const wordings: [Cure, string[]][] = [
 
 const patterns = wordings.map(([cure, texts]) => ({ cure, pattern: new RegExp(texts.join('|'), 'i') }));
 
-export function cureFor({ message, related = [] }: Diagnostic): Cure | undefined {
+export function cureFor({ message, related = [] }: Diagnostic, isRelaxed = false): Cure | undefined {
   const text = [message, ...related.map((note) => note.message)].join('\n');
-  return patterns.find(({ pattern }) => pattern.test(text))?.cure;
+  return patterns.find(({ cure, pattern }) => !(isRelaxed && cure === 'relaxed') && pattern.test(text))?.cure;
 }

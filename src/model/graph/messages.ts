@@ -57,6 +57,7 @@ export function missingArchitecture(catalog: Catalog, place: Place, entity: Desi
       hint: `did you mean ${entity.unit.name}? It has no architecture`,
     };
   }
+  const absence = catalog.whole.explainMissing?.({ library: entity.library, name: entity.unit.name });
   const choice = known.length > 0 ? `it has ${known.join(', ')}` : 'write one, or add its file to the sources';
   return {
     severity: 'error',
@@ -64,6 +65,8 @@ export function missingArchitecture(catalog: Catalog, place: Place, entity: Desi
     message: `${describe(entity)} has no architecture${name ? ` ${name}` : ''}`,
     hint: (name && suggestion(name, known)) ?? choice,
     ...strayAdvice(catalog.whole, name ?? entity.unit.name),
+    // The entity may be only a namesake of one in a vendor's library.
+    ...(absence?.cause === `missing library ${entity.library}` && absence),
   };
 }
 
