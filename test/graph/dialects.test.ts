@@ -1,5 +1,6 @@
 // Code that is not strict VHDL-2008, and labs side by side, through the real simulator.
 import { expect, test } from 'vitest';
+import { majorOf } from '../sim/backends.js';
 import { constantPackage, show, testbench } from '../support/designs.js';
 import { needs, project } from '../support/index.js';
 
@@ -61,17 +62,23 @@ needs('ghdl-mcode')('dialects', () => {
     expect(outcome).toMatchObject({ errors: [{ message: has('nothing') }], guesses: [], analyses: { length: 1 } });
   });
 
-  test.each([
-    [
-      'a concatenation',
-      'type rows is array (natural range <>) of bit_vector(1 downto 0); constant c : rows := ("0" & "1", "1" & "1");',
-    ],
-    ['brackets', "constant c : bit_vector(1 downto 0) := ((others => '1'));"],
-  ])('VHDL-2008 code runs with %s in an aggregate', async (_, declarations) => {
-    const body = 'process (all) begin end process;';
-    const p = project({ 'tb.vhd': testbench(show("c'length"), { declarations, body }) });
+  const runsWith = (declarations) => async () => {
+    const p = project({
+      'tb.vhd': testbench(show("c'length"), { declarations, body: 'process (all) begin end process;' }),
+    });
     expect(await run(p, 'sim', ...on)).toMatchObject({ exitCode: 0, result: 2 });
-  });
+  };
+  test(
+    'VHDL-2008 code runs with an aggregate in brackets',
+    runsWith("constant c : bit_vector(1 downto 0) := ((others => '1'));"),
+  );
+  // GHDL 2 refuses it under relaxed rules too.
+  test.skipIf(majorOf('mcode') < 5)(
+    'VHDL-2008 code runs with a concatenation in an aggregate',
+    runsWith(
+      'type rows is array (natural range <>) of bit_vector(1 downto 0); constant c : rows := ("0" & "1", "1" & "1");',
+    ),
+  );
 
   test('a mistake in older code is reported as itself', async () => {
     const p = project({ 'tb.vhd': reserved('tb', show('nothing')) });
