@@ -33,6 +33,8 @@ export function warmUp(launcher) {
     const hdlx = (...args) =>
       spawnSync(process.execPath, [path.resolve(launcher), ...args], { cwd: folder, env, stdio: 'ignore' });
     for (const command of ['build', 'build', 'sim', 'test']) hdlx(command);
+    hdlx('sim', '--backend', 'auto');
+    hdlx('sim', '--backend', 'nvc', '--dry-run');
     for (const template of ['c', 'python', 'haskell']) {
       hdlx('init', template, '--template', template);
       hdlx('build', '-C', template);

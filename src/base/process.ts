@@ -123,14 +123,23 @@ export function runToFile(
   return runDirectly(command, ['ignore', fd, fd], options.signal, ({ pid }) => pid && options.onStart?.(pid));
 }
 
+/** A compiler spends much of its short life on page faults. With this, glibc's heap takes huge pages where it may. */
+const compilerEnv = process.env['GLIBC_TUNABLES'] === undefined ? { GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' } : {};
+
 /** As `runTool`, for a compiler: quicker to start. */
 export function runCompiler(command: Command, options: RunOptions = {}): Promise<Finished> {
+  const tuned = { ...command, env: { ...compilerEnv, ...command.env } };
   return collect((onOutput) =>
-    runDirectly(command, ['ignore', 'pipe', 'pipe'], options.signal, (child) => {
+    runDirectly(tuned, ['ignore', 'pipe', 'pipe'], options.signal, (child) => {
       for (const name of ['stdout', 'stderr'] as const)
         child[name]?.on('data', (chunk: Buffer) => onOutput(chunk, name));
     }),
   );
+}
+
+/** Loads what `streamTool` needs, for a caller that would otherwise only wait. */
+export function prepareToStream(): void {
+  setImmediate(() => void import('execa').catch(() => {}));
 }
 
 /** Runs a program, handing on its output as it comes. A program that cannot be started is a ToolError. */

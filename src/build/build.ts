@@ -29,6 +29,8 @@ export interface BuildRequest extends ReadOptions {
   keepGoing?: boolean;
   /** For `--backend auto`. Without it, nothing will be run. */
   needs?: RunNeeds;
+  /** Called before the simulator is given each part of the plan. */
+  onAnalysis?: () => void;
   /** Gives the plan that is built instead, such as one with changed copies of some files. */
   adapt?: (plan: Plan, snapshot: Snapshot, backend: Backend) => Plan;
 }
@@ -145,6 +147,7 @@ class Build {
     const analyse: Analyse = async (planned, settings, onFailed) => {
       const part = this.request.adapt?.(planned, snapshot, await this.#backendFor(settings)) ?? planned;
       const builder = await this.#builderFor(part, settings, isAlone, ledgers);
+      this.request.onAnalysis?.();
       await builder.compile(onFailed);
       return async () => {
         const programs = await builder.link(generics && ((top) => generics(top, snapshot)));

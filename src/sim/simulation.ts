@@ -21,6 +21,7 @@ import { genericsFor, requireValues, unusedGenerics } from './generics.js';
 import { showProgress } from './progress.js';
 import { runWithDumps } from './run.js';
 import { sharedRunNote, vunitGenerics } from './vunit-generics.js';
+import { prepareToStream } from '../base/process.js';
 import { formatTime } from '../base/time.js';
 
 export interface SimulationRequest extends Pick<ReadOptions, 'changed'>, Pick<RunRequest, 'onReport'> {
@@ -103,7 +104,7 @@ export async function runSimulation(
   };
   const built = await runBuild(
     project,
-    { named: wanted ? [wanted] : [], changed: request.changed, tops, needs },
+    { named: wanted ? [wanted] : [], changed: request.changed, tops, needs, onAnalysis: prepareToStream },
     context,
   );
   request.onBuilt?.(built, tops);

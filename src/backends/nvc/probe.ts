@@ -11,7 +11,7 @@ export interface Nvc {
 }
 
 /** From this version on, a design may have several tops, which the monitor needs. */
-const oldestVersion = '1.22';
+const [oldestMajor, oldestMinor] = [1, 22];
 
 const hint = 'get a current NVC from https://github.com/nickg/nvc/releases, then check it with `hdlx doctor`';
 
@@ -27,7 +27,10 @@ export async function probeNvc(buildDir?: string): Promise<Nvc> {
   const program = findProgram('nvc');
   if (!program) throw missingTool(nvcTool);
   const version = await versionOf({ program, name: 'nvc' }, buildDir, () => askVersion(program));
-  if (version.localeCompare(oldestVersion, 'en', { numeric: true }) < 0)
-    throw new ToolError(`hdlx needs NVC ${oldestVersion} or later, and ${program} is ${version}`, { hint });
+  const [major = 0, minor = 0] = version.split('.').map((part) => parseInt(part));
+  if (major < oldestMajor || (major === oldestMajor && minor < oldestMinor))
+    throw new ToolError(`hdlx needs NVC ${oldestMajor}.${oldestMinor} or later, and ${program} is ${version}`, {
+      hint,
+    });
   return { program, version };
 }
