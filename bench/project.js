@@ -1,4 +1,4 @@
-// A generated project in three libraries, of files about 150 lines long: a package for every nine entities.
+// A generated project in three libraries, of files about 150 lines long by default: a package for every nine entities.
 // Its hierarchy is a tree that reaches every file, and every entity in it also instantiates one leaf.
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -36,15 +36,15 @@ ${repeat(10, body)}end package body;
 `;
 }
 
-function entityText(name, library, pkg, children) {
+function entityText(name, library, pkg, children, stages) {
   const from = (other) => (other === library ? 'work' : other);
   const stage = (index) => `  stage${index} : process (clk)
   begin
     if rising_edge(clk) then
       if reset = '1' then
         r(${index + 1}) <= (others => '0');
-      elsif r(${index})(${index}) = '1' then
-        r(${index + 1}) <= mix${index}(r(${index}), d);
+      elsif r(${index})(${index % 16}) = '1' then
+        r(${index + 1}) <= mix${index % 10}(r(${index}), d);
       else
         r(${index + 1}) <= r(${index}) + c(${index % 4});
       end if;
@@ -67,18 +67,18 @@ end entity;
 
 architecture rtl of ${name} is
   type words is array (natural range <>) of unsigned(15 downto 0);
-  signal r, c : words(0 to 9) := (others => (others => '0'));
+  signal r, c : words(0 to ${stages}) := (others => (others => '0'));
   constant revision : natural := 0;
 begin
   r(0) <= d + revision;
-  q <= r(9);
+  q <= r(${stages});
 ${children.map(instance).join('')}
-${repeat(9, stage)}end architecture;
+${repeat(stages, stage)}end architecture;
 `;
 }
 
 /** In analysis order. */
-function sources(count) {
+function sources(count, stages) {
   const packages = Math.ceil(count / 10);
   const entities = count - packages - 1;
   const leaf = { library: 'base', name: 'leaf' };
@@ -91,11 +91,11 @@ function sources(count) {
   const files = Array.from({ length: packages }, (_, id) =>
     file({ library: 'base', name: `pkg${id}` }, packageText(id), id),
   );
-  files.push(file(leaf, entityText(leaf.name, leaf.library, 0, [])));
+  files.push(file(leaf, entityText(leaf.name, leaf.library, 0, [], stages)));
   for (let id = entities - 1; id >= 0; id--) {
     const children = [1, 2, 3].map((offset) => 3 * id + offset).filter((child) => child < entities);
     const { name, library } = node(id);
-    files.push(file(node(id), entityText(name, library, id % packages, [leaf, ...children.map(node)]), id));
+    files.push(file(node(id), entityText(name, library, id % packages, [leaf, ...children.map(node)], stages), id));
   }
   return files;
 }
@@ -103,11 +103,11 @@ function sources(count) {
 const scratch = mkdtempSync(path.join(tmpdir(), 'hdlx-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
-/** A fresh project of `count` files. `config` adds a TypeScript config that lists the libraries. */
-export function generate(count, { config = false } = {}) {
+/** A fresh project of `count` files. `config` adds a TypeScript config that lists the libraries. A stage is 13 lines. */
+export function generate(count, { config = false, stages = 9 } = {}) {
   const home = mkdtempSync(path.join(scratch, 'p'));
   const root = path.join(home, 'project');
-  const files = sources(settings.smoke ? 8 : count);
+  const files = sources(settings.smoke ? 8 : count, stages);
   const write = (file, text) => {
     mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
     writeFileSync(path.join(root, file), text);

@@ -1,10 +1,11 @@
-// On mcode, libraries are analysed side by side from an index that hdlx foresees.
+// Files are analysed side by side: on mcode from an index that hdlx foresees, and on LLVM several to a call.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { foreseenRecord, readIndex } from '../../src/backends/ghdl/library-index.js';
 import { hash } from '../../src/base/hash.js';
 import { scan } from '../../src/model/vhdl/scan.js';
+import { constantPackage, show, testbench } from '../support/designs.js';
 import { needs, project } from '../support/index.js';
 import { wrapGhdl } from '../support/wrapper.js';
 
@@ -52,5 +53,30 @@ needs('ghdl-mcode')('analysing side by side', () => {
     const p = project({ ...twoLibraries, 'p.vhd': 'package p is constant k : integer := nothing; end;' });
     const { exitCode, diagnostics } = await p.run(...args);
     expect([exitCode, diagnostics.map(({ file }) => file)]).toEqual([1, ['p.vhd']]);
+  });
+});
+
+needs('ghdl-llvm')('a large build on LLVM', () => {
+  test('gives one call several files, of which none uses another or shares its name', async () => {
+    const numbers = Array.from({ length: 9 }, (_, index) => index);
+    const p = project({
+      ...Object.fromEntries(numbers.map((n) => [`a${n}/p${n % 4}.vhd`, constantPackage(`p${n}`, n)])),
+      ...Object.fromEntries(numbers.map((n) => [`q${n}.vhd`, constantPackage(`q${n}`, `work.p${n}.k * 2`)])),
+      'tb.vhd': testbench(show(numbers.map((n) => `work.q${n}.k`).join(' + '))),
+    });
+    const sim = () => p.run('sim', '--backend', 'llvm', '-j', '1', '--json', '--verbose');
+    p.edit('q5.vhd', '* 2', '* nothing');
+    expect(await sim()).toMatchObject({ exitCode: 1, diagnostics: [{ file: 'q5.vhd' }] });
+    p.remove('.hdlx');
+    p.edit('q5.vhd', '* nothing', '* 2');
+    const { output, events } = await p.run('sim', '--backend', 'llvm', '-j', '1', '--json', '--verbose', '--no-cache');
+    expect(output).toContain('RESULT 72');
+    expect(events.filter(({ argv }) => argv?.[1] === '-a').length).toBeLessThan(15);
+
+    p.edit('a8/p0.vhd', ':= 8', ':= 9');
+    expect(await sim()).toMatchObject({
+      output: expect.stringContaining('RESULT 74'),
+      done: { compiled: ['a8/p0.vhd', 'q8.vhd', 'tb.vhd'] },
+    });
   });
 });

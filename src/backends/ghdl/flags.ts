@@ -3,6 +3,7 @@ import type { Settings } from '../../config/settings.js';
 import type { Plan, Step } from '../common/backend.js';
 import { pslCommentsOf } from '../common/psl-comments.js';
 import { usesGcov } from './coverage.js';
+import { ignoresLineTables } from './line-tables.js';
 import type { Ghdl } from './probe.js';
 
 /** GHDL reads a unit's source again whenever another unit uses it, so the user needs these flags as well. */
@@ -30,6 +31,7 @@ export class Flags {
   readonly #base: string[];
   readonly #binding: string[];
   readonly #warnings: string[];
+  readonly #optimization: string[];
   /** They only let more code through, or make GHDL read what another step needs, so they are in no recipe. */
   readonly #automatic: string[];
   readonly #drafts = new Set<Step>();
@@ -52,6 +54,8 @@ export class Flags {
       ...(options.psl ? ['-fpsl'] : []),
       ...settings.precompiled.map(({ folder }) => `-P${folder}`),
     ];
+    const isQuickest = settings.optimize === 'none' && ignoresLineTables(ghdl);
+    this.#optimization = [...(isQuickest ? ['-g0'] : []), ...optimizationFlags(settings, ghdl)];
     this.#binding = (options.synBinding ?? bindsOnlyWhatIsVisible(settings)) ? ['--syn-binding'] : [];
     this.#warnings = Object.entries(options.warnings ?? {}).flatMap(([name, level]) =>
       level === 'error' ? [`-W${name}`, `-Werror=${name}`] : [level ? `-W${name}` : `-Wno-${name}`],
@@ -96,7 +100,7 @@ export class Flags {
       ...this.#base,
       ...relaxed,
       ...this.#psl([step]),
-      ...optimizationFlags(this.settings, this.ghdl),
+      ...this.#optimization,
       ...binding,
       ...this.#warnings,
       ...this.settings.flags.analyze,

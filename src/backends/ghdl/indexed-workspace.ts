@@ -1,11 +1,12 @@
 // The fast path: hdlx writes GHDL's index itself, so that only the files whose result can differ are analysed.
-// mcode takes them in batches, LLVM and GCC one by one. Either way they run side by side, each with an index of its own.
+// They are analysed in batches that run side by side, each with an index of its own.
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { hash } from '../../base/hash.js';
 import type { Command } from '../../base/process.js';
 import type { Hierarchy, Pass, Passes, Program, Records, Step, Workspace } from '../common/backend.js';
 import { byLibrary } from '../common/by-library.js';
+import { independentBatches, largestFirst } from './batching.js';
 import { commandByHand, dateAsBuiltNow } from './by-hand.js';
 import type { Driver } from './driver.js';
 import { foreseenRecord } from './library-index.js';
@@ -20,16 +21,6 @@ function readByOthers(steps: readonly Step[], stale: ReadonlySet<Step>): Step[] 
     if (stale.has(step) || read.has(step)) for (const earlier of step.after) read.add(earlier);
   }
   return steps.filter((step) => stale.has(step) && read.has(step));
-}
-
-/** Largest first, so that no core waits at the end for one long call. */
-function largestFirst(batches: Step[][]): Step[][] {
-  const size = (batch: Step[]) =>
-    batch.flatMap(({ units }) => units).reduce((sum, { start, end }) => sum + end - start, 0);
-  return batches
-    .map((batch) => ({ batch, size: size(batch) }))
-    .sort((a, b) => b.size - a.size)
-    .map(({ batch }) => batch);
 }
 
 export class IndexedWorkspace implements Workspace {
@@ -75,7 +66,7 @@ export class IndexedWorkspace implements Workspace {
     yield {
       compiles: true,
       parallel: true,
-      batches: largestFirst(stale.map((step) => [step])),
+      batches: independentBatches(driver, stale),
       run: analyse,
     };
   }
