@@ -80,3 +80,11 @@ export function shortestCycle<Node>(start: Node, next: (node: Node) => Iterable<
   }
   return [];
 }
+
+/** For each node, the number of nodes in the longest chain that ends in it. Each must come after those `before` it. */
+export function depthsOf<Node>(nodes: readonly Node[], before: (node: Node) => readonly Node[]): Map<Node, number> {
+  const depths = new Map<Node, number>();
+  for (const node of nodes)
+    depths.set(node, 1 + before(node).reduce((most, earlier) => Math.max(most, depths.get(earlier) ?? 0), 0));
+  return depths;
+}

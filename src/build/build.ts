@@ -170,7 +170,9 @@ class Build {
     } finally {
       for (const ledger of ledgers.values()) ledger.save();
     }
-    if (products.every((some) => some !== undefined)) built.products = [...new Set(products.flat())];
+    // A receipt is for the default backend alone.
+    const isPlain = choices.every(({ settings }) => settings === this.project.settings);
+    if (isPlain && products.every((some) => some !== undefined)) built.products = [...new Set(products.flat())];
     return built;
   }
 

@@ -49,7 +49,7 @@ export interface Simulator<Name extends string = string> {
   /** Finds the installed program. In a dry run, none need be installed. */
   find(settings: Settings, dryRun: boolean): Promise<Backend>;
   /** Those of its ways that can do what is needed. Without it, `--backend auto` never takes this simulator. */
-  candidates?(settings: Settings, needs: RunNeeds | undefined): Candidate[];
+  candidates?(settings: Settings, needs: RunNeeds | undefined, plan?: Plan): Candidate[];
   /** The libraries that it has without hdlx building them, besides std and ieee. By default, the precompiled ones. */
   externalLibraries?(settings: Settings): Promise<string[]>;
   /** Loads what tells an error of dialect from a mistake. Without it, hdlx never tries another dialect. */

@@ -1,6 +1,6 @@
 // Divides stale steps among calls of `ghdl -a` that run side by side.
 import path from 'node:path';
-import { append } from '../../base/graph-algorithms.js';
+import { append, depthsOf } from '../../base/graph-algorithms.js';
 import type { Step } from '../common/backend.js';
 import type { Driver } from './driver.js';
 
@@ -20,14 +20,6 @@ export function largestFirst(batches: Step[][]): Step[][] {
     .map(({ batch }) => batch);
 }
 
-/** The length of the longest chain of steps before each. Steps of equal depth cannot depend on each other. */
-function depthsOf(steps: readonly Step[]): Map<Step, number> {
-  const depths = new Map<Step, number>();
-  for (const step of steps)
-    depths.set(step, 1 + step.after.reduce((most, earlier) => Math.max(most, depths.get(earlier) ?? 0), 0));
-  return depths;
-}
-
 /**
  * For LLVM and GCC. GHDL's driver starts the compiler once for each file, so a call with several only saves starting the
  * driver, which is a sixth of the time for a short file. The files of one call must not use each other, even through a
@@ -39,7 +31,8 @@ export function independentBatches({ plan, settings, flags, staging }: Driver, s
   // gcov's flags name the file.
   if (stale.length < 4 * calls || settings.countsLines) return singles;
 
-  const depths = depthsOf(plan.steps);
+  // Steps of equal depth cannot depend on each other.
+  const depths = depthsOf(plan.steps, ({ after }) => after);
   const share = sizeOf(stale) / calls;
   // Each object is named after its source, and a file system may ignore case.
   const objectOf = (step: Step) => path.parse(staging.nameOf(step)).name.toLowerCase();

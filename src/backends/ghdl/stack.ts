@@ -1,22 +1,12 @@
 // Gives GHDL more than the usual 8 MB of stack. It loads what a unit uses by recursion, so a chain some thousands deep
 // overflows that, and it keeps a function's variables there, so a memory that a function fills does too.
 import { readIfPresent } from '../../base/files.js';
+import { depthsOf } from '../../base/graph-algorithms.js';
 import { findProgram } from '../../base/process.js';
 import type { Step } from '../common/backend.js';
 
 const safeDepth = 500;
 const wantedBytes = 2 ** 30;
-
-function depthOf(steps: readonly Step[]): number {
-  const depths = new Map<Step, number>();
-  let deepest = 0;
-  for (const step of steps) {
-    const depth = 1 + step.after.reduce((most, earlier) => Math.max(most, depths.get(earlier) ?? 0), 0);
-    depths.set(step, depth);
-    deepest = Math.max(deepest, depth);
-  }
-  return deepest;
-}
 
 interface Stack {
   /** To put before a command line. */
@@ -36,7 +26,8 @@ function largeStack(): Stack | undefined {
 
 /** What to put before GHDL's command line so that it has stack enough to load `steps`. */
 export function analysisPrefix(steps: readonly Step[]): string[] {
-  return (steps.length > safeDepth && depthOf(steps) > safeDepth && largeStack()?.prefix) || [];
+  const depths = steps.length > safeDepth ? [...depthsOf(steps, ({ after }) => after).values()] : [];
+  return (depths.some((depth) => depth > safeDepth) && largeStack()?.prefix) || [];
 }
 
 /** The most that macOS allows on every processor. */

@@ -122,7 +122,7 @@ export class Chooser {
     const { settings, needs } = this;
     const folders = stamp(settings.buildDir) ? readdirSync(settings.buildDir) : [];
     return simulators
-      .flatMap((simulator) => simulator.candidates?.(settings, needs) ?? [])
+      .flatMap((simulator) => simulator.candidates?.(settings, needs, plan) ?? [])
       .filter(({ optimize }) => !optimize || optimize === (settings.optimize ?? optimize))
       .map((candidate) => {
         const hasBuilt = folders.some((name) => name.startsWith(`${candidate.backend}-`));
