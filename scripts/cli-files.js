@@ -26,6 +26,22 @@ function coreChunks({ outputs }) {
   return new Set([...core].map(nameOf));
 }
 
+/**
+ * esbuild would convert these with helpers that define one property at a time, which takes longer than all that the
+ * modules do as they load.
+ */
+function withPlainLinks(source) {
+  // A chunk has one list of exports.
+  const start = parse(source)[1][0]?.exportStart ?? source.length;
+  const [statement = '', list = ''] = /^export\s*\{([^}]*)\};?/.exec(source.slice(start)) ?? [];
+  const getters = [...list.matchAll(/([\w$]+)(?:\s+as\s+([\w$]+))?/g)].map(
+    ([, local, name = local]) => `get ${name}(){return ${local}}`,
+  );
+  const rest = source.slice(0, start) + source.slice(start + statement.length);
+  const linked = rest.replace(/\bimport\s+([\w$]+)\s+from\s*("node:[\w/]+");/g, 'const $1=require($2);');
+  return `${linked}\nmodule.exports={${getters.join()}};`;
+}
+
 /** A module as a function, in ASCII. */
 async function wrap(name, text, banner) {
   let source = text.replace(/^#!.*/, '').replace(banner, '');
@@ -33,9 +49,9 @@ async function wrap(name, text, banner) {
     if (type === 'dynamic')
       source = `${source.slice(0, importStart)}$import${source.slice(importStart + 'import'.length)}`;
   }
-  const { code } = await transform(source, {
+  const { code } = await transform(withPlainLinks(source), {
     format: 'cjs',
-    minifyWhitespace: true,
+    minify: true,
     lineLimit: 200,
     define: { 'import.meta': '$meta' },
   });

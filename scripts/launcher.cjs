@@ -34,14 +34,18 @@ const meta = {
 };
 
 function load(specifier) {
+  let module = modules.get(specifier);
+  if (module) return module.exports;
   if (!specifier.startsWith('.')) return require(specifier);
   const name = path.basename(specifier, '.mjs');
-  if (!modules.has(name)) {
-    const module = { exports: {} };
-    modules.set(name, module);
+  // Entry points and chunks spell the path of one chunk differently.
+  module = modules.get(name);
+  if (!module) {
+    modules.set(name, (module = { exports: {} }));
     (chunks[name] ?? readChunks(name)[name])(module, load, importLater, meta);
   }
-  return modules.get(name).exports;
+  modules.set(specifier, module);
+  return module.exports;
 }
 
 async function importLater(specifier) {
