@@ -1,5 +1,6 @@
 // Bundles the CLI and the public exports into dist/. With --types, also writes their declarations.
 // --quick leaves out the warm-up, at the cost of a slower start.
+import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
@@ -49,6 +50,17 @@ const withoutClipanionStdin = {
     })),
 };
 
+/** Saved state and cache entries hold only for the code that wrote them. */
+function hashOfSources() {
+  const files = ['src', 'plugins'].flatMap((folder) =>
+    fs.readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name.replaceAll(path.sep, '/')}`),
+  );
+  const digest = createHash('sha1');
+  for (const file of files.filter((name) => fs.statSync(name).isFile() && !name.includes('__pycache__')).sort())
+    digest.update(file).update(fs.readFileSync(file));
+  return digest.digest('hex').slice(0, 12);
+}
+
 const { outputFiles, metafile } = await build({
   entryPoints: [{ out: 'cli', in: 'src/cli/main.ts' }, ...exported],
   outdir: 'dist',
@@ -67,6 +79,7 @@ const { outputFiles, metafile } = await build({
   target: 'node20.19',
   // Its main file hides its imports from a bundler.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+  define: { HDLX_SOURCES: JSON.stringify(hashOfSources()) },
   banner: { js: banner },
   loader: { '.py': 'text' },
   plugins: [bundledPage, withoutCosmiconfigLoaders, withoutClipanionStdin],

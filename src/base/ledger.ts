@@ -35,8 +35,7 @@ function stampsOf(products: readonly string[]): string {
 }
 
 function readEntries(file: string): Map<string, Entry> {
-  const entries = readState<[string, Entry][]>(file);
-  return new Map(Array.isArray(entries) ? entries : []);
+  return new Map(readState<[string, Entry][]>(file));
 }
 
 export class Ledger {

@@ -3,7 +3,7 @@ import { Cache } from '../base/cache.js';
 import type { Diagnostic } from '../base/diagnostic.js';
 import { readIfPresent, writeWhole } from '../base/files.js';
 import { hash } from '../base/hash.js';
-import { version } from '../base/version.js';
+import { buildId } from '../base/version.js';
 import type { Inputs } from '../base/ledger.js';
 
 export interface Compiled {
@@ -12,7 +12,7 @@ export interface Compiled {
 }
 
 function keyOf(inputs: Inputs): string {
-  return hash(`object ${version} ${inputs.tool} ${inputs.flags} ${inputs.uses}`);
+  return hash(`object ${buildId} ${inputs.tool} ${inputs.flags} ${inputs.uses}`);
 }
 
 export class ObjectCache {

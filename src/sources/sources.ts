@@ -7,7 +7,6 @@ import type { ExplainMissing } from '../model/graph/plan.js';
 import { allPlugins, PluginHost, type SavedHost } from './plugin-host.js';
 import { Observer, type ProjectView } from './plugin-observations.js';
 import { projectPath } from '../base/files.js';
-import { hash } from '../base/hash.js';
 import { readState, writeState } from '../base/state-file.js';
 import { Contents, type SavedContents } from './contents.js';
 import {
@@ -23,7 +22,7 @@ import { Outside, type SavedOutside } from './outside.js';
 import { removeMade } from './own-folder.js';
 import { absolute, isWithin } from '../base/paths.js';
 import { unitOf } from './unit-names.js';
-import { type FailedSource, loadReader, type SavedScans, type SourceFile, VhdlFiles } from './vhdl-files.js';
+import { type FailedSource, type SavedScans, type SourceFile, VhdlFiles } from './vhdl-files.js';
 
 export type { FailedSource, SourceFile };
 
@@ -50,8 +49,6 @@ export interface LoadOptions {
 }
 
 interface State {
-  /** Of the code that made it. */
-  reader: string;
   listing: Listing | undefined;
   contents: SavedContents;
   scans: SavedScans;
@@ -60,9 +57,6 @@ interface State {
   /** The converted and generated files, which are the only ones that hdlx may remove from their folders. */
   made: string[];
 }
-
-/** In the bundle, these name the chunks that they load by their content, and so tell two builds of one version apart. */
-const readerIdentity = hash(String(loadReader) + String(Outside));
 
 export class Sources {
   private readonly stateFile: string;
@@ -80,8 +74,7 @@ export class Sources {
 
   constructor(private readonly settings: Settings) {
     this.stateFile = path.join(settings.buildDir, 'sources.state');
-    const saved = readState<State>(this.stateFile);
-    const state = saved?.reader === readerIdentity ? saved : undefined;
+    const state = readState<State>(this.stateFile);
     this.contents = new Contents(settings.root, state?.contents);
     this.vhdl = new VhdlFiles(settings, this.contents, state?.scans);
     this.host = new PluginHost(settings, this.contents, state?.host);
@@ -137,7 +130,6 @@ export class Sources {
     const parts = [this.contents, this.vhdl, this.host, this.outside];
     if (this.dryRun || !(this.changed || parts.some((part) => part.changed))) return;
     const state: State = {
-      reader: readerIdentity,
       listing: this.listing,
       contents: this.contents.toJSON(),
       scans: this.vhdl.toJSON(),

@@ -96,10 +96,13 @@ interface Copy {
   hash: string;
 }
 
+/** Never changes, so that a newer hdlx may still replace what an older one wrote. */
+const writtenFormat = '0.1.0';
+
 /** Replaces a file only when it is just as an earlier transpile wrote it: anything else may be somebody's work. */
 function copyOut({ root, buildDir }: Settings, copies: Copy[], dryRun = false): void {
   const stateFile = path.join(buildDir, 'transpiled.state');
-  const written = readState<Record<string, string>>(stateFile) ?? {};
+  const written = readState<Record<string, string>>(stateFile, writtenFormat) ?? {};
   const contents = new Contents(root);
   const planned = new Map<string, Copy>();
   for (const copy of copies) {
@@ -128,6 +131,6 @@ function copyOut({ root, buildDir }: Settings, copies: Copy[], dryRun = false): 
   } catch (error) {
     throw new UsageError(`cannot write to the --out folder: ${(error as Error).message}`);
   } finally {
-    writeState(stateFile, written);
+    writeState(stateFile, written, writtenFormat);
   }
 }

@@ -9,11 +9,10 @@ import { place } from './own-folder.js';
 import { absolute, mirrored } from '../base/paths.js';
 import type { LoadOptions } from './sources.js';
 import { declaredNames } from './unit-names.js';
-import { loadReader } from './vhdl-files.js';
 import { projectPath } from '../base/files.js';
 import { hash } from '../base/hash.js';
 import { inParallel } from '../base/pool.js';
-import { version } from '../base/version.js';
+import { buildId } from '../base/version.js';
 import type { FileScan } from '../model/vhdl/units.js';
 import type { Candidate } from './plugin-candidates.js';
 import type { LineMap, Plugin, UnitDiagnostic } from '../model/plugin/interface.js';
@@ -164,7 +163,7 @@ export class Transpiler {
     const { std, imported } = this.settings;
     // What was made under `trust` must not outlive it.
     const untrusted = imported.flatMap((library) => (library.untrusted ? library.name : []));
-    return hash(JSON.stringify(['transpile', version, key, source, std, ...untrusted]));
+    return hash(JSON.stringify(['transpile', buildId, key, source, std, ...untrusted]));
   }
 
   private async reuse(candidate: Candidate, observer: Observer, dryRun = false): Promise<TranspileRecord | undefined> {
@@ -201,7 +200,7 @@ export class Transpiler {
   private async install(candidate: Candidate, product: Product, dryRun: boolean): Promise<TranspileRecord> {
     const { root } = this.settings;
     const { observations, diagnostics, exitCode } = product;
-    const { convertVhdl, scan } = await loadReader();
+    const { convertVhdl, scan } = await import('./read-vhdl.js');
     const outputs = product.files.map(({ name, content, map }): Output => {
       const given = Buffer.from(content, 'base64');
       const bytes = map ? convertVhdl(given) : given;

@@ -36,8 +36,6 @@ export interface FailedSource {
 /** By the hash of a file as saved: its scan as JSON, the hash of its copy if it needs converting, and whether it is encrypted. */
 export type SavedScans = [hash: string, scan: string, converted?: string, encrypted?: true][];
 
-export const loadReader = () => import('./read-vhdl.js');
-
 /** IEEE 1735's envelope in either spelling, or Xilinx's older format. */
 const isEncrypted = (text: string) =>
   text.startsWith('XlxV') ||
@@ -132,7 +130,7 @@ export class VhdlFiles {
     let record = this.scans.get(digest);
     if (record && !record[2]) return this.describe(listed, record);
     refuseZeros(bytes);
-    const { convertVhdl, scan } = await loadReader();
+    const { convertVhdl, scan } = await import('./read-vhdl.js');
     const converted = convertVhdl(bytes);
     if (!record) {
       const text = converted.toString('latin1');
