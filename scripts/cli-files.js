@@ -31,12 +31,14 @@ function coreChunks({ outputs }) {
  * modules do as they load.
  */
 function withPlainLinks(source) {
-  // A chunk has one list of exports.
-  const start = parse(source)[1][0]?.exportStart ?? source.length;
+  const [, exports] = parse(source);
+  const start = exports[0]?.exportStart ?? source.length;
   const [statement = '', list = ''] = /^export\s*\{([^}]*)\};?/.exec(source.slice(start)) ?? [];
   const getters = [...list.matchAll(/([\w$]+)(?:\s+as\s+([\w$]+))?/g)].map(
     ([, local, name = local]) => `get ${name}(){return ${local}}`,
   );
+  // Most chunks have one list of exports. The chunk of a CommonJS package has `export default`.
+  if (getters.length !== exports.length) return source;
   const rest = source.slice(0, start) + source.slice(start + statement.length);
   const linked = rest.replace(/\bimport\s+([\w$]+)\s+from\s*("node:[\w/]+");/g, 'const $1=require($2);');
   return `${linked}\nmodule.exports={${getters.join()}};`;
