@@ -68,6 +68,7 @@ export class Sources {
   private made: string[];
   private changed = false;
   private dryRun = false;
+  private isWatched = false;
   /** A watcher's word holds only on top of a load that ran to its end. */
   private complete = false;
   private previous = new Map<string, SourceFile>();
@@ -88,6 +89,7 @@ export class Sources {
       this.complete && options.changed ? untouchedBy(this.settings.root, options.changed) : () => false;
     this.complete = false;
     this.dryRun = options.dryRun ?? false;
+    this.isWatched = options.changed !== undefined;
 
     const listing = await this.list();
     const { listed, named } = await this.withNamed(listing.files, options.named ?? []);
@@ -128,7 +130,9 @@ export class Sources {
   /** Persists what `load` learnt, if there is news. */
   save(): void {
     const parts = [this.contents, this.vhdl, this.host, this.outside];
-    if (this.dryRun || !(this.changed || parts.some((part) => part.changed))) return;
+    // After a save in a watch, writing all scans takes far longer than the next command needs to scan that file again.
+    const news = this.isWatched ? [this.host] : parts;
+    if (this.dryRun || !(this.changed || news.some((part) => part.changed))) return;
     const state: State = {
       listing: this.listing,
       contents: this.contents.toJSON(),

@@ -73,6 +73,8 @@ function templateWarning({ path: file, scan }: SourceFile): Diagnostic {
 export class VhdlFiles {
   changed = false;
   private readonly scans = new Map<string, SavedScans[number]>();
+  /** By the record and then the path, since two files with one text must not share their units. For a watch. */
+  private readonly parsed = new WeakMap<SavedScans[number], Map<string, FileScan>>();
   private readonly encrypted = new WeakSet<SourceFile>();
   private used = new Set<string>();
 
@@ -158,7 +160,16 @@ export class VhdlFiles {
     return [...this.scans.values()];
   }
 
-  private describe(listed: ListedFile, [digest, json, converted, isLocked]: SavedScans[number]): SourceFile {
+  private scanOf(record: SavedScans[number], file: string): FileScan {
+    const byPath = this.parsed.get(record) ?? new Map<string, FileScan>();
+    const scan = byPath.get(file) ?? (JSON.parse(record[1]) as FileScan);
+    this.parsed.set(record, byPath.set(file, scan));
+    return scan;
+  }
+
+  private describe(listed: ListedFile, record: SavedScans[number]): SourceFile {
+    const [digest, , converted, isLocked] = record;
+    const parse = () => this.scanOf(record, listed.path);
     this.used.add(digest);
     const { root, buildDir } = this.settings;
     const readPath = converted
@@ -172,7 +183,7 @@ export class VhdlFiles {
       readPath,
       // Parsing every scan would be most of a build that finds, from the hashes alone, that it has nothing to do.
       get scan() {
-        return (scan ??= JSON.parse(json) as FileScan);
+        return (scan ??= parse());
       },
     };
     if (isLocked) this.encrypted.add(file);
