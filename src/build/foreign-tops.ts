@@ -63,11 +63,12 @@ export class ForeignTops {
     return { settings: own, backend: await this.findBackend(own) };
   }
 
-  /** Splits each choice into groups of tops that share a backend and their C code. */
+  /** Splits each choice into groups of tops that share a backend and their C code. A choice with no tops is for all. */
   async split(choices: readonly Choice[], { hierarchies }: Plan): Promise<Choice[]> {
     const groups = new Map<Backend, Choice>();
     for (const hierarchy of hierarchies) {
-      const choice = choices.find(({ tops }) => tops.includes(hierarchy.top)) ?? (choices[0] as Choice);
+      const choice = choices.find(({ tops }) => tops.length === 0 || tops.includes(hierarchy.top));
+      if (!choice) continue;
       const way = await this.#wayFor(hierarchy, choice);
       const onBuilt = way.backend === choice.backend ? choice.onBuilt : () => {};
       const group = groups.get(way.backend) ?? { ...way, tops: [], onBuilt };
