@@ -61,6 +61,8 @@ function hashOfSources() {
   return digest.digest('hex').slice(0, 12);
 }
 
+const sourcesHash = hashOfSources();
+
 const { outputFiles, metafile } = await build({
   entryPoints: [{ out: 'cli', in: 'src/cli/main.ts' }, ...exported],
   outdir: 'dist',
@@ -79,7 +81,7 @@ const { outputFiles, metafile } = await build({
   target: 'node20.19',
   // Its main file hides its imports from a bundler.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
-  define: { HDLX_SOURCES: JSON.stringify(hashOfSources()) },
+  define: { HDLX_SOURCES: JSON.stringify(sourcesHash) },
   banner: { js: banner },
   loader: { '.py': 'text' },
   plugins: [bundledPage, withoutCosmiconfigLoaders, withoutClipanionStdin],
@@ -114,6 +116,7 @@ write('dist/package.json', '{ "type": "commonjs" }\n');
 for (const [name, content] of await cliFiles(outputFiles, metafile, banner)) {
   write(`dist/${name}`, content, name === 'cli.js' ? 0o755 : undefined);
 }
+write('dist/sources-hash', sourcesHash);
 write('dist/THIRD-PARTY-NOTICES', notices(metafile, Object.values(assets)));
 
 // A run in progress may still load chunks of an earlier build, so those stay a while.

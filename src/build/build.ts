@@ -70,7 +70,7 @@ class Build {
 
   async #startChooser(): Promise<Chooser> {
     const { Chooser } = await import('./auto/choose.js');
-    const chooser = new Chooser(this.project.settings, this.request.needs, this.#backendFor, this.context);
+    const chooser = new Chooser(this.project.settings, this.request.needs, this.#findInstalled, this.context);
     chooser.prepare();
     return chooser;
   }
@@ -79,17 +79,19 @@ class Build {
     return this.#backendFor(this.project.settings);
   }
 
-  readonly #backendFor: FindBackend = (settings) => {
+  readonly #findInstalled: FindBackend = (settings) => this.#backendFor(settings, false);
+
+  #backendFor(settings: Settings, mayBeAbsent = this.context.dryRun): Promise<Backend> {
     const { backend: name, optimize, std, variant, foreign } = settings;
     const key = [name, optimize, std, variant, foreign?.library].join();
     let backend = this.#backends.get(key);
     if (!backend) {
-      this.#backends.set(key, (backend = selectBackend(settings, this.context.dryRun)));
+      this.#backends.set(key, (backend = selectBackend(settings, mayBeAbsent)));
       // A failure waits until it is needed.
       backend.catch(() => {});
     }
     return backend;
-  };
+  }
 
   async #builderFor(plan: Plan, settings: Settings, isAlone: boolean, ledgers: Map<string, Ledger>): Promise<Builder> {
     const backend = await this.#backendFor(settings);
@@ -119,7 +121,10 @@ class Build {
     let choices = chosen?.[0] ? chosen : [{ settings, backend: await this.backend, tops: [], onBuilt: () => {} }];
     if (willBuild && plan.hierarchies.length > 0 && plan.steps.some(({ file }) => file.scan.foreignCalls)) {
       const { ForeignTops } = await import('./foreign-tops.js');
-      choices = await new ForeignTops(project, this.#backendFor, context).split(choices, plan);
+      choices = await new ForeignTops(project, this.request.needs?.args ?? [], this.#findInstalled, context).split(
+        choices,
+        plan,
+      );
     }
     return { choices, auto: chooser && chosen?.[0] && { backend: chosen[0].settings.backend, chooser } };
   }

@@ -19,13 +19,15 @@ const canCall = (backend: Backend, name: string) => backend.canCall?.(name) ?? t
 export class ForeignTops {
   readonly #sources: NativeSources | undefined;
 
+  /** `args` go to the simulator as they are. */
   constructor(
     private readonly project: Project,
+    args: readonly string[],
     private readonly findBackend: FindBackend,
     private readonly context: Context,
   ) {
     const { settings, sources } = project;
-    if (!namesNativeCode(settings)) this.#sources = new NativeSources(settings, sources.looked.folders);
+    if (!namesNativeCode(settings, args)) this.#sources = new NativeSources(settings, sources.looked.folders);
   }
 
   /** The first of the simulator's installed backends that can call the function. */

@@ -1,5 +1,6 @@
 // Finds the C and C++ files that define the functions which a hierarchy calls through VHPIDIRECT.
 import path from 'node:path';
+import { decodeText } from '../base/decode.js';
 import type { Diagnostic } from '../base/diagnostic.js';
 import type { Guess } from '../base/events.js';
 import { projectPath, readIfPresent } from '../base/files.js';
@@ -71,10 +72,11 @@ export class NativeSources {
     private readonly settings: Settings,
     folders: readonly string[],
   ) {
-    const { root, buildDir, exclude } = settings;
+    const { root, buildDir, exclude, imported } = settings;
+    const others = [buildDir, ...imported.flatMap(({ untrusted }) => untrusted ?? [])];
     const isExcluded = excluder(root, exclude);
     const all = [...new Set(folders)]
-      .filter((folder) => !isWithin(buildDir, folder))
+      .filter((folder) => !others.some((other) => isWithin(other, folder)))
       .flatMap((folder) => namesIn(folder).map((name) => projectPath(root, path.join(folder, name))))
       .sort();
     this.#files = all.filter((file) => endings.includes(path.extname(file)) && !isExcluded(file));
@@ -85,7 +87,10 @@ export class NativeSources {
   #codeOf(file: string): string {
     const code =
       this.#code.get(file) ??
-      (readIfPresent(path.resolve(this.settings.root, file))?.toString('latin1') ?? '').replace(commentOrString, '$1');
+      decodeText(readIfPresent(path.resolve(this.settings.root, file)) ?? Buffer.alloc(0)).replace(
+        commentOrString,
+        '$1',
+      );
     this.#code.set(file, code);
     return code;
   }
@@ -155,7 +160,8 @@ export class NativeSources {
   }
 }
 
-/** Whether the config has a say in what is linked or loaded, so that hdlx must not guess. */
-export function namesNativeCode({ foreign, flags }: Settings): boolean {
-  return foreign !== undefined || [...flags.elaborate, ...flags.run].some((flag) => /^(-Wl,|--load|--LINK)/.test(flag));
+/** Whether the user has a say in what is linked or loaded, so that hdlx must not guess. `args` follow `--`. */
+export function namesNativeCode({ foreign, flags }: Settings, args: readonly string[] = []): boolean {
+  const given = [...flags.elaborate, ...flags.run, ...args];
+  return foreign !== undefined || given.some((flag) => /^(-Wl,|--load|--LINK)/.test(flag));
 }

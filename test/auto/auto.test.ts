@@ -1,5 +1,7 @@
 // `--backend auto`. Earlier runs are written into its timings, so that no test depends on how long anything takes.
+import path from 'node:path';
 import { expect, test } from 'vitest';
+import { findProgram } from '../../src/base/process.js';
 import { assign } from '../../src/build/auto/assign.js';
 import { Timings } from '../../src/build/auto/timings.js';
 import { needs, type Project, project, type Result } from '../support/index.js';
@@ -75,6 +77,14 @@ needs('nvc', 'ghdl-mcode')('with NVC', () => {
     const p = project({ 'tb.vhd': bench('tb') });
     expect(choices(await p.run('sim', '--backend=auto', '--json'))).toEqual({ 'work.tb': 'nvc' });
     expect(choices(await p.run('sim', '--backend=auto', '--json', '--ghw'))['work.tb']).toMatch(/mcode|llvm|gcc/);
+  });
+});
+
+needs('ghdl-mcode')('a dry run', () => {
+  test('takes no simulator that is absent', async () => {
+    const p = project({ 'tb.vhd': bench('tb') });
+    p.env.PATH = path.dirname(findProgram('ghdl-mcode'));
+    expect(choices(await p.run('sim', '--backend=auto', '--json', '--dry-run'))).toEqual({ 'work.tb': 'mcode' });
   });
 });
 

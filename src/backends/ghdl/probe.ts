@@ -72,7 +72,8 @@ export async function probeGhdl(wanted: string | undefined, buildDir?: string): 
   for (const name of names) {
     const found = findProgram(name);
     if (!found) continue;
-    const program = behindWrapper(found, wanted ?? process.env['GHDL_BACKEND']);
+    // A command that is only shown names the program that the user knows.
+    const program = buildDir ? behindWrapper(found, wanted ?? process.env['GHDL_BACKEND']) : found;
     const banner = await versionOf({ program, name: 'ghdl' }, buildDir, () => askVersion(program, env));
     const ghdl = describeGhdl(program, env, banner);
     if (!wanted || ghdl.backend === wanted) return ghdl;

@@ -17,7 +17,7 @@ import { type Run, Timings } from './timings.js';
 /** With no tops, the whole plan is one job that nothing runs. */
 type Job = Pick<Hierarchy, 'steps'> & { top?: Top };
 
-/** Gives the same backend for the same settings. */
+/** Gives the same backend for the same settings. Even in a dry run, it has to be installed. */
 export type FindBackend = (settings: Settings) => Promise<Backend>;
 
 /** The steps of a plan that a backend would have to compile. */
