@@ -3,6 +3,7 @@ import type { Step } from '../backends/common/backend.js';
 import type { Cure, CureFinder } from '../backends/common/simulator.js';
 import { textOf, tokensOf } from '../backends/common/tokens.js';
 import { type Diagnostic, isError } from '../base/diagnostic.js';
+import { suitability } from '../model/graph/file-marks.js';
 import type { Refusal } from './refusals.js';
 
 /** Reserved since VHDL-93, by the standard or by PSL. */
@@ -60,7 +61,9 @@ export function diagnose(
   const relaxed = step.relaxed ? undefined : curedBy('relaxed');
   if (relaxed) return { relaxed };
   const isListedAsOlder = step.file.mentions?.some(({ std = '' }) => /^(87|93)/.test(std));
-  const isLikely = mayBeOlder && (isListedAsOlder || cureFor(first, step.relaxed) === 'maybe-older');
+  // A package that is named for VHDL-2008 has a variant for VHDL-93, which may declare other things.
+  const usesVariant = step.after.some(({ file }) => !file.borrowed && suitability(file, '08') > 0);
+  const isLikely = mayBeOlder && (isListedAsOlder || usesVariant || cureFor(first, step.relaxed) === 'maybe-older');
   return isLikely ? { older: { error: first, diagnostics, isSure: false } } : undefined;
 }
 

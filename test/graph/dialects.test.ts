@@ -80,6 +80,17 @@ needs('ghdl-mcode')('dialects', () => {
     ),
   );
 
+  test("a name that only a package's older variant declares is no mistake, and one that neither does is", async () => {
+    const variants = {
+      'p.v08.vhd': constantPackage('p', 8),
+      'p.v93.vhd': 'package p is constant old : integer := 93; end;',
+    };
+    const p = project({ ...variants, 'tb.vhd': testbench(show('work.p.old')) });
+    expect(await run(p, 'sim', ...on)).toMatchObject({ exitCode: 0, result: 93 });
+    p.edit('tb.vhd', 'work.p.old', 'work.p.k + nothing');
+    expect((await run(p, 'sim', ...on)).errors).toMatchObject([{ message: has('nothing') }]);
+  });
+
   test('a mistake in older code is reported as itself', async () => {
     const p = project({ 'tb.vhd': reserved('tb', show('nothing')) });
     expect((await run(p, 'sim', ...on)).errors).toMatchObject([{ message: has('nothing') }]);
