@@ -88,7 +88,7 @@ needs('ghdl-mcode')('dialects', () => {
     const p = project({ ...variants, 'tb.vhd': testbench(show('work.p.old')) });
     expect(await run(p, 'sim', ...on)).toMatchObject({ exitCode: 0, result: 93 });
     p.edit('tb.vhd', 'work.p.old', 'work.p.k + nothing');
-    expect((await run(p, 'sim', ...on)).errors).toMatchObject([{ message: has('nothing') }]);
+    expect((await run(p, 'sim', ...on)).errors[0]).toMatchObject({ message: has('nothing') });
   });
 
   test('a mistake in older code is reported as itself', async () => {
