@@ -25,6 +25,7 @@ export interface Obstacles {
 
 const plain = (name: string) => name.toLowerCase().replace(/\.git$|[^a-z\d]/g, '');
 const mostNamed = 4;
+const emptyInCheckout = (root: string) => emptySubmodules(foldersUpToTop(root).at(-1) ?? root);
 
 /** Whether its folder or its address is named like the library, or like the start of the unit. */
 function looksLike({ folder, url }: Submodule, { library = 'work', name }: Missing): boolean {
@@ -48,7 +49,7 @@ function aboutSubmodules(root: string, submodules: Submodule[], isLikely: boolea
 
 /** For any other file that is missing. Undefined when no submodule is empty. */
 export function submoduleHint(root: string): string | undefined {
-  const empty = emptySubmodules(foldersUpToTop(root).at(-1) ?? root);
+  const empty = emptyInCheckout(root);
   return empty.length > 0 ? aboutSubmodules(root, empty, false).hint : undefined;
 }
 
@@ -112,7 +113,7 @@ export function explainer(
       const cause = `${name} has to be generated from ${projectPath(root, template)}`;
       return { cause, hint: `${cause}: run the project's own step for that, or fill in a copy of it` };
     }
-    empty ??= emptySubmodules(foldersUpToTop(root).at(-1) ?? root);
+    empty ??= emptyInCheckout(root);
     const likely = empty.filter((submodule) => looksLike(submodule, missing));
     if (likely.length > 0) return aboutSubmodules(root, likely, true);
     const cure = found.includes(library) ? undefined : cureFor(library);
