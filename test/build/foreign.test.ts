@@ -94,7 +94,9 @@ needs(
     expect((await p.run('test', '--json')).done.ok).toBe(true);
     p.edit('common/times.c', 'return', 'return 1 +');
     expect((await p.run('sim', 'one/tb.vhd', '--json')).output).toContain('RESULT 15');
-    expect((await p.run('why', 'one/model.vhd')).stdout).toContain('one/model.c is linked');
+    const { stdout } = await p.run('why', 'one/model.vhd');
+    expect(stdout).toContain('one/model.c is linked');
+    expect(stdout).toContain('a top that calls C moves to one that can link it');
 
     const refused = await p.run('sim', 'one/tb.vhd', '--backend', 'mcode');
     expect([refused.exitCode, refused.stderr]).toEqual([1, expect.stringContaining('--backend llvm')]);

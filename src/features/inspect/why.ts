@@ -88,7 +88,9 @@ export function guessesAbout(guesses: readonly Guess[], wanted: ReadonlySet<Unit
 function guessText(guesses: readonly Guess[]): string[] {
   const remedies: Record<string, string> = {
     definition: 'To take another file, `exclude` this one in the config.',
-    foreign: 'To name the C files yourself, set `foreign` in the config.',
+    foreign:
+      'To name the C files yourself, set `foreign` in the config. ' +
+      'Unless you set `backend`, a top that calls C moves to one that can link it.',
     standard: 'To choose the rules yourself, set `std` in the config or pass --std.',
   };
   return [
